@@ -1,0 +1,1 @@
+"""Maximum agreement subtrees of phylogenetic trees, for ETE and Biopython."""

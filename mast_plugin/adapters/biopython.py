@@ -1,0 +1,138 @@
+"""The adapter for Bio.Phylo."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from Bio.Phylo import BaseTree, Newick, PhyloXML
+
+from mast_plugin.adapters.copier import Copier
+from mast_plugin.adapters.marks import IN_MAST, PENS, unmarked_comment
+from mast_plugin.adapters.native import (
+    Layout,
+    NativeSnapshot,
+    assign,
+    collector_paused,
+    link,
+    optional,
+    pick,
+)
+from mast_plugin.adapters.snapshot import Key
+from mast_plugin.errors import MastError
+from mast_plugin.nodes import Cut, NodeTable
+
+_LAYOUT = Layout(BaseTree.Clade, "clades", parent=None, length="branch_length", name="name")
+#: The attribute of a marked clade that holds the colour and width it had before, if it had any.
+_EARLIER = "_pen_before_mast"
+_PROPERTY = f"mast:{IN_MAST}"
+_COLOR_OF_WIDTH = {pen.width: pen.color.lower() for pen in PENS}
+
+
+class Adapter(NativeSnapshot):
+    """A Bio.Phylo `Tree` or `Clade`, from any of its readers."""
+
+    layout = _LAYOUT
+
+    def __init__(self, source: Any, key: Key) -> None:
+        if source.root is None:
+            raise MastError("the phylogeny is empty: it has no clade")
+        super().__init__(source.root, key)
+        self._tree = source if isinstance(source, BaseTree.Tree) else None
+        if self._tree is not None:
+            self.name = source.name or None
+            self._rooted = source.rooted
+            # The other readers say "unrooted" of every tree whose file is silent.
+            self.marked_unrooted = isinstance(source, PhyloXML.Phylogeny) and not source.rooted
+        # A phyloXML clade has a list of confidences, which is copied with its other attributes.
+        self._supports = [
+            None if isinstance(clade, PhyloXML.Clade) else clade.confidence for clade in self.nodes
+        ]
+
+    def default_labels(self) -> Iterable[object]:
+        for leaf in self.leaves:
+            name = self.names[leaf]
+            if name is None or name == "":
+                name = next(filter(None, _other_names(self.nodes[leaf])), None)
+            yield name
+
+    def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
+        originals = pick(self.nodes, cut.origins)
+        copies = copier.allocate(originals)
+        trees = copier.allocate([] if self._tree is None else [self._tree])
+        copier.fill(originals, copies, ("clades",))
+        for clade, support in zip(copies, pick(self._supports, cut.origins), strict=True):
+            if not isinstance(clade, PhyloXML.Clade):
+                clade.confidence = support
+        if not trees:
+            return copies[0], copies
+        copier.fill([self._tree], trees, ("root",))
+        tree = trees[0]
+        tree.root, tree.name = copies[0], self.name
+        tree.rooted = False if rooted is False else self._rooted
+        return tree, copies
+
+    def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
+        _add_marks(nodes, marks)
+
+    def remove_marks(self, nodes: Sequence[Any]) -> None:
+        # Files keep only some of a mark's parts, so each part is looked for by itself.
+        for clade in nodes:
+            state = vars(clade)
+            if IN_MAST in state or clade.width is not None:
+                state.pop(IN_MAST, None)
+                _restore_pen(clade)
+            if properties := state.get("properties"):
+                clade.properties = [entry for entry in properties if entry.ref != _PROPERTY]
+            if isinstance(comment := state.get("comment"), str) and IN_MAST in comment:
+                clade.comment = unmarked_comment(comment) or None
+
+
+def from_table(table: NodeTable) -> Any:
+    """Return a new `Bio.Phylo.Newick.Tree`, with annotations as attributes and as comments."""
+    from mast_plugin.adapters.converted import node_data
+
+    with collector_paused():
+        clades = []
+        lengths = optional(table.lengths)
+        for data, length in zip(node_data(table, Newick.Clade()), lengths, strict=True):
+            clade = Newick.Clade(length, data.name or None, confidence=data.support)
+            vars(clade).update(data.features)
+            clades.append(clade)
+        for node, comments in table.comments.items():
+            clades[node].comment = " ".join(comments)
+        link(clades, table.parents, _LAYOUT)
+        if table.marks is not None:
+            _add_marks(clades, table.marks)
+    return Newick.Tree(clades[0], rooted=bool(table.rooted), name=table.name)
+
+
+def _other_names(clade: Any) -> Iterator[object]:
+    """Yield what can name a phyloXML clade that has no name, best first."""
+    for taxonomy in getattr(clade, "taxonomies", ()):
+        yield from (taxonomy.scientific_name, taxonomy.code, *taxonomy.common_names)
+        yield taxonomy.id and taxonomy.id.value
+    for sequence in getattr(clade, "sequences", ()):
+        yield from (sequence.name, sequence.symbol)
+        yield sequence.accession and sequence.accession.value
+
+
+def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
+    assign(clades, IN_MAST, map(bool, marks))
+    colors = [BaseTree.BranchColor.from_hex(pen.color) for pen in PENS]
+    widths = [float(pen.width) for pen in PENS]
+    for clade, in_mast in zip(clades, marks, strict=True):
+        if clade._color is not None or clade.width is not None:
+            setattr(clade, _EARLIER, (clade._color, clade.width))
+        clade._color = colors[in_mast]
+        clade.width = widths[in_mast]
+        if isinstance(clade, PhyloXML.Clade):
+            value = "true" if in_mast else "false"
+            clade.properties.append(PhyloXML.Property(value, _PROPERTY, "node", "xsd:boolean"))
+
+
+def _restore_pen(clade: Any) -> None:
+    """Take back the colour and width of a mark, unless the user has since chosen others."""
+    earlier = vars(clade).pop(_EARLIER, (None, None))
+    if clade.color is not None and clade.color.to_hex() == _COLOR_OF_WIDTH.get(clade.width):
+        clade.color, clade.width = earlier

@@ -1,0 +1,94 @@
+"""The adapter for DendroPy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import dendropy
+
+from mast_plugin.adapters.copier import Copier
+from mast_plugin.adapters.keys import ABSENT
+from mast_plugin.adapters.marks import IN_MAST
+from mast_plugin.adapters.native import Layout, NativeSnapshot, assign, pick
+from mast_plugin.adapters.snapshot import Key
+from mast_plugin.nodes import Cut
+
+_TREE_BLANKS = (
+    "_seed_node",
+    "_taxon_namespace",
+    "bipartition_encoding",
+    "_split_bitmask_edge_map",
+    "_bipartition_edge_map",
+)
+
+
+class Adapter(NativeSnapshot):
+    """A DendroPy `Tree` or `Node`. A new tree has taxa and a namespace of its own."""
+
+    layout = Layout(dendropy.Node, "_child_nodes", "_parent_node", "edge_length", name="label")
+
+    def __init__(self, source: Any, key: Key) -> None:
+        self._tree = source if isinstance(source, dendropy.Tree) else None
+        super().__init__(source if self._tree is None else source.seed_node, key)
+        if self._tree is not None:
+            self.name = source.label or None
+            self._rooted = source.is_rooted
+            self.marked_unrooted = source.is_rooted is False
+        self._taxa = self.column("taxon")
+        self._taxon_labels = {taxon: taxon.label for taxon in self._taxa if taxon is not None}
+
+    def default_labels(self) -> Iterable[object]:
+        return map(_label, pick(self.nodes, self.leaves))
+
+    def attribute(self, leaf: Any, name: str) -> object:
+        for owner in (leaf, leaf.taxon):
+            if (value := getattr(owner, name, None)) is not None:
+                return value
+            if owner is not None and owner.has_annotations:
+                value = owner.annotations.get_value(name, ABSENT)
+                if value is not ABSENT:
+                    return value
+        return _label(leaf) if name == "name" else ABSENT
+
+    def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
+        old_nodes = pick(self.nodes, cut.origins)
+        old_edges = [node.edge for node in old_nodes]
+        node_taxa = pick(self._taxa, cut.origins)
+        old_taxa = [taxon for taxon in dict.fromkeys(node_taxa) if taxon is not None]
+        old_trees = [] if self._tree is None else [self._tree]
+        nodes, edges, taxa, trees = map(
+            copier.allocate, (old_nodes, old_edges, old_taxa, old_trees)
+        )
+        copier.fill(old_nodes, nodes, ("_child_nodes", "_parent_node", "_edge", "taxon"))
+        copier.fill(old_edges, edges, ("_head_node", "_bipartition"))
+        copier.fill(old_taxa, taxa, ())
+        copier.fill(old_trees, trees, _TREE_BLANKS)
+        assign(nodes, "_edge", edges)
+        assign(edges, "_head_node", nodes)
+        assign(taxa, "label", map(self._taxon_labels.get, old_taxa))
+        assign(nodes, "taxon", map(dict(zip(old_taxa, taxa, strict=True)).get, node_taxa))
+        if self._tree is None:
+            return nodes[0], nodes
+        tree = trees[0]
+        tree._seed_node, tree.label = nodes[0], self.name
+        tree._taxon_namespace = dendropy.TaxonNamespace(
+            taxa, is_case_sensitive=self._tree.taxon_namespace.is_case_sensitive
+        )
+        tree.is_rooted = False if rooted is False else self._rooted
+        return tree, nodes
+
+    def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
+        super().add_marks(nodes, marks)
+        for node in nodes:
+            node.annotations.add_new(IN_MAST, node.in_mast)
+
+    def remove_marks(self, nodes: Sequence[Any]) -> None:
+        super().remove_marks(nodes)
+        for node in nodes:
+            if node.has_annotations:
+                node.annotations.drop(name=IN_MAST)
+
+
+def _label(node: Any) -> object:
+    return node.label if node.taxon is None else node.taxon.label

@@ -1,0 +1,74 @@
+"""The adapter for ETE4."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import ete4
+
+from mast_plugin.adapters.copier import Copier
+from mast_plugin.adapters.ete_style import EARLIER, Styler
+from mast_plugin.adapters.keys import ABSENT
+from mast_plugin.adapters.marks import IN_MAST
+from mast_plugin.adapters.native import Layout, NativeSnapshot, pick
+from mast_plugin.adapters.snapshot import Key
+from mast_plugin.nodes import Cut
+
+_STYLE = "_img_style"
+
+
+class Adapter(NativeSnapshot):
+    """An ETE4 node of any subclass."""
+
+    layout = Layout(ete4.Tree, children="_children", parent="up", length="dist", name="name")
+
+    def __init__(self, root: Any, key: Key) -> None:
+        super().__init__(root, key)
+        # Not the `support` property, which fails on text such as "95/100".
+        self._supports = [node.props.get("support") for node in self.nodes]
+
+    def attribute(self, leaf: Any, name: str) -> object:
+        return leaf.props[name] if name in leaf.props else getattr(leaf, name, ABSENT)
+
+    def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
+        originals = pick(self.nodes, cut.origins)
+        copies = copier.allocate(originals, base=ete4.Tree)
+        copier.fill(originals, copies, ())
+        for node, origin in zip(copies, cut.origins, strict=True):
+            support = self._supports[origin]
+            node.props = copier.state(self.nodes[origin].props, {})
+            if support is None:
+                node.props.pop("support", None)
+            else:
+                node.props["support"] = support
+        return copies[0], copies
+
+    def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
+        styler = _styler()
+        for node, in_mast in zip(nodes, marks, strict=True):
+            props = node.props
+            props[IN_MAST] = bool(in_mast)
+            if styler:
+                if _STYLE in props:
+                    props[EARLIER] = props[_STYLE]
+                props[_STYLE] = styler.marked(props.get(_STYLE), in_mast, node.is_leaf)
+
+    def remove_marks(self, nodes: Sequence[Any]) -> None:
+        for node in nodes:
+            props = node.props
+            if props.pop(IN_MAST, None) is not None:
+                earlier = props.pop(EARLIER, None)
+                if isinstance(props.get(_STYLE), dict) and (styler := _styler()):
+                    props[_STYLE] = styler.unmarked(props[_STYLE], earlier)
+
+
+@cache
+def _styler() -> Styler | None:
+    """ETE4 has styles only where Qt is installed, and does not load them by itself."""
+    try:
+        from ete4.treeview import NodeStyle
+    except ImportError:
+        return None
+    return Styler(NodeStyle)

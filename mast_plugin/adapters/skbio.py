@@ -1,0 +1,36 @@
+"""The adapter for scikit-bio."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from skbio.tree import TreeNode
+
+from mast_plugin.adapters.copier import Copier
+from mast_plugin.adapters.native import Layout, NativeSnapshot, pick, restore
+from mast_plugin.adapters.snapshot import Key
+from mast_plugin.nodes import Cut
+
+_CACHES = ("_tip_cache", "_non_tip_cache", "_registered_caches", "_write_method")
+
+
+class Adapter(NativeSnapshot):
+    """A scikit-bio `TreeNode` of any subclass."""
+
+    layout = Layout(TreeNode, children="children", parent="parent", length="length", name="name")
+
+    def __init__(self, root: Any, key: Key) -> None:
+        super().__init__(root, key)
+        self._supports = self.column("support")
+
+    def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
+        originals = pick(self.nodes, cut.origins)
+        copies = copier.allocate(originals)
+        # Caches describe the whole input, and would be wrong for a part of it.
+        caches = {*_CACHES, *getattr(originals[0].root(), "_registered_caches", ())}
+        copier.fill(originals, copies, ("children", "parent", "id", *caches))
+        for node in copies:
+            for name in caches:
+                delattr(node, name)
+        restore(copies, "support", pick(self._supports, cut.origins))
+        return copies[0], copies

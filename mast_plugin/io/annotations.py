@@ -1,0 +1,47 @@
+"""The features that NHX and BEAST-style comments give a node."""
+
+from __future__ import annotations
+
+import re
+
+NHX = "&&NHX"
+#: One "key=value" of a BEAST-style comment: commas within quotes or braces do not end it.
+_PART = re.compile(r""""[^"]*"|(?<==)'[^']*'|[{},]|[^"'{},]+|["']""")
+
+
+def features(comments: tuple[str, ...]) -> dict[str, str]:
+    """Return the keys and values in a node's comments. Plain comments have none.
+
+    >>> features(("&&NHX:S=human:D=N", "a remark", '&range={1,2},host="bat, fruit"'))
+    {'S': 'human', 'D': 'N', 'range': '{1,2}', 'host': 'bat, fruit'}
+    """
+    found = {}
+    for comment in comments:
+        if comment.startswith(NHX):
+            pairs = comment.split(":")[1:]
+        elif comment.startswith("&") and not comment.startswith("&&"):
+            pairs = _split(comment[1:])
+        else:
+            continue
+        for pair in pairs:
+            key, equals, value = pair.partition("=")
+            if equals and key.strip():
+                found[_unquoted(key.strip())] = _unquoted(value.strip())
+    return found
+
+
+def _split(text: str) -> list[str]:
+    pairs: list[list[str]] = [[]]
+    depth = 0
+    for part in _PART.findall(text):
+        depth += (part == "{") - (part == "}")
+        if part == "," and depth <= 0:
+            pairs.append([])
+        else:
+            pairs[-1].append(part)
+    return ["".join(parts) for parts in pairs]
+
+
+def _unquoted(text: str) -> str:
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'"
+    return text[1:-1] if is_quoted else text

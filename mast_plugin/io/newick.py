@@ -1,0 +1,141 @@
+"""Reading Newick and NHX."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from math import isnan
+
+from mast_plugin.errors import ParseError
+from mast_plugin.io.cursor import Cursor, Place
+from mast_plugin.io.scanner import Excess, Fault, Scanner
+from mast_plugin.nodes import NodeTable, leaves_of
+
+NETWORK = "this is a reticulate network, and only trees can be compared"
+_DECIMAL_COMMAS = "numbers are written with decimal commas: Newick needs points, as in 0.5"
+
+_MOST_TITLE_LINES = 10
+_LONGEST_TITLE = 1000
+_LINE = re.compile(rb"[^\r\n]{0,%d}" % _LONGEST_TITLE)
+_ONE_LEAF = re.compile(rb"""('([^']|'')*'|"[^"]*"|[^(),;\[]*)[^(),;\[]*(\[[^\]]*\][^(),;\[]*)*;""")
+_NAME_BEFORE_TREE = re.compile(rb"([^(),;\[]*[\s=:])(?=[(\[])")
+_HYBRID_TAG = re.compile(r"#(H|R|LGT)?\d+$")
+_FRACTION = re.compile(r"\d+([eE][-+]?\d+)?")
+
+
+def tables(cursor: Cursor) -> Iterator[NodeTable]:
+    """Yield the trees of a Newick text."""
+    while first := cursor.skip():
+        if first == b";":
+            cursor.position += 1
+        else:
+            yield read_tree(cursor, None if first == b"(" else _read_heading(cursor))
+
+
+def read_tree(cursor: Cursor, name: str | None) -> NodeTable:
+    """Read the tree that starts at the cursor, with its semicolon."""
+    scanner = Scanner()
+    hybrid: Place | None = None
+    comma: Place | None = None
+    while True:
+        try:
+            cursor.position = scanner.feed(cursor.data, cursor.position, cursor.last)
+        except Excess as excess:
+            raise cursor.past_limit(*excess.args) from None
+        except Fault as fault:
+            cause, position = fault.args
+            # Networks give a hybrid's branch more numbers, as in "#H1:0.5::0.3".
+            if cursor.data.startswith(b":", position) and any(_hybrids(scanner).values()):
+                cause = NETWORK
+            raise cursor.error(cause, position) from None
+        is_network = scanner.done and scanner.hashed and _is_network(scanner)
+        has_commas = scanner.done and scanner.after_commas and _has_decimal_commas(scanner)
+        # Places take time to find, so they wait until they are needed or their text is dropped.
+        if scanner.hashed and (is_network or not scanner.done):
+            hybrid = hybrid or cursor.place(scanner.first_hashed)
+        if scanner.after_commas and (has_commas or not scanner.done):
+            comma = comma or cursor.place(scanner.first_after_comma)
+        if is_network and hybrid:
+            raise ParseError(NETWORK, cursor.name, *hybrid)
+        if has_commas and comma:
+            raise ParseError(_DECIMAL_COMMAS, cursor.name, *comma)
+        if scanner.done:
+            break
+        if not cursor.more():
+            if cursor.peek() in (b"[", b"'", b'"'):
+                raise cursor.unclosed()
+            raise cursor.cut_off("the text ends before the tree does: a ')' is missing")
+    rooted, cursor.rooted = cursor.rooted, None
+    fields = scanner.parents, scanner.names, scanner.lengths, scanner.supports, scanner.comments
+    return NodeTable(*fields, name, rooted)
+
+
+def _read_heading(cursor: Cursor) -> str | None:
+    """Read the counts or titles above a tree, and return any name on the tree's own line."""
+    start = cursor.place()
+    opening = cursor.look(_LINE)
+    for count in range(_MOST_TITLE_LINES + 1):
+        if cursor.skip() == b"(":
+            return None
+        line = cursor.look(_LINE)
+        is_long = len(line) == _LONGEST_TITLE
+        if not count and (_ONE_LEAF.match(line) or _is_long_leaf(line, is_long)):
+            return None
+        named = _NAME_BEFORE_TREE.match(line)
+        if named and (is_long or b";" in line or line.count(b"(") > line.count(b")")):
+            cursor.position += named.end()
+            cursor.skip()
+            return named[1].decode().strip(" \t=:") or None
+        if not line or is_long or b";" in line or line.count(b"(") != line.count(b")"):
+            break
+        cursor.position += len(line)
+    found = opening.decode(errors="ignore")[:40]
+    raise ParseError(
+        f"expected a tree, which starts with '(', but found {found!r}", cursor.name, *start
+    )
+
+
+def _is_long_leaf(line: bytes, is_long: bool) -> bool:
+    """Tell whether a lone quoted label runs on past `line`."""
+    return line.startswith(b"'") and (is_long or line.count(b"'") % 2 == 1)
+
+
+def _hybrids(scanner: Scanner) -> dict[str, list[int]]:
+    """Group the nodes whose labels end in a tag such as #H1."""
+    groups = defaultdict(list)
+    for node in scanner.hashed:
+        if tag := _HYBRID_TAG.search(scanner.names[node]):
+            groups[tag[0]].append(node)
+    return groups
+
+
+def _is_network(scanner: Scanner) -> bool:
+    """Tell whether a leaf stands for another node, as in extended Newick.
+
+    Sequencing lanes ("5012_3#7") and PAML's branch marks ("ape #1") look alike, but do not.
+    """
+    names, parents = scanner.names, scanner.parents
+    for tag, nodes in _hybrids(scanner).items():
+        inner = {node for node in nodes if node + 1 < len(parents) and parents[node + 1] == node}
+        inner_names = {names[node] for node in inner}
+        is_typed = not tag[1].isdigit()
+        if len(nodes) > 1 and any(
+            names[leaf] == tag or names[leaf] in inner_names or (is_typed and inner)
+            for leaf in set(nodes) - inner
+        ):
+            return True
+    return False
+
+
+def _has_decimal_commas(scanner: Scanner) -> bool:
+    """Tell whether the leaves that follow a whole number and a comma are really its fraction."""
+    if scanner.has_points:
+        return False
+    names, lengths, leaves = scanner.names, scanner.lengths, leaves_of(scanner.parents)
+    fractions = {node for node in scanner.after_commas if _FRACTION.fullmatch(names[node])}
+    others = [leaf for leaf in leaves if leaf not in fractions]
+    if not any(isnan(lengths[leaf]) for leaf in others):  # As in "(a:0,5,b:1)".
+        return any(isnan(lengths[node]) for node in fractions)
+    # As in "((a,b)0,95,c)", where no real label is a number.
+    return bool(fractions) and not any(names[leaf].isdigit() for leaf in others)

@@ -62,6 +62,7 @@ def _trees(source: Source, format: str | None) -> Iterator[Tree]:
         try:
             for table in formats.tables(cursor, format):
                 count += 1
+                cursor.decoder.own_up(table.names)
                 yield Tree._of(table)
             if cursor.truncated:
                 raise cursor.cut_off("the file is cut off")

@@ -19,7 +19,7 @@ def features(comments: tuple[str, ...]) -> dict[str, str]:
     for comment in comments:
         if comment.startswith(NHX):
             pairs = comment.split(":")[1:]
-        elif comment.startswith("&") and not comment.startswith("&&"):
+        elif is_beast(comment):
             pairs = _split(comment[1:])
         else:
             continue
@@ -28,6 +28,11 @@ def features(comments: tuple[str, ...]) -> dict[str, str]:
             if equals and key.strip():
                 found[_unquoted(key.strip())] = _unquoted(value.strip())
     return found
+
+
+def is_beast(comment: str) -> bool:
+    """Tell whether a comment is in the style of BEAST, MrBayes and FigTree."""
+    return comment.startswith("&") and not comment.startswith("&&")
 
 
 def _split(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mast_plugin.errors import LimitError, ParseError
 from mast_plugin.io import limits
-from mast_plugin.io.encodings import Undecodable, as_utf8
+from mast_plugin.io.encodings import Decoder, Undecodable
 from mast_plugin.io.sources import Stream
 
 #: Blanks, with the no-break spaces, byte-order marks and Ctrl-Z that pasting and joining leave.
@@ -40,7 +40,7 @@ class Cursor:
         self.truncated = False
         #: What the latest [&R] or [&U] that `skip` passed says.
         self.rooted: bool | None = None
-        self._pieces = as_utf8(stream)
+        self.decoder = Decoder(stream)
         self._start = Place(1, 1)
 
     def more(self) -> bool:
@@ -58,7 +58,7 @@ class Cursor:
         wanted = len(pieces[0]) + 1
         try:
             while wanted > 0:
-                pieces.append(next(self._pieces))
+                pieces.append(next(self.decoder.pieces))
                 wanted -= len(pieces[-1])
         except (StopIteration, EOFError) as end:
             self.last, self.truncated = True, isinstance(end, EOFError)
@@ -97,7 +97,7 @@ class Cursor:
             byte = self.data[self.position : self.position + 1]
             if byte == b"[":
                 self.rooted = _ROOTINGS.get(self.comment().upper(), self.rooted)
-            elif byte != b"\xc2" and byte != b"\xef" or not blanks:
+            elif byte.isascii() or not blanks:
                 return byte
 
     def comment(self) -> bytes:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, filterfalse
 
 from mast_plugin.errors import ParseError, ParseWarning, warn
 from mast_plugin.io.sources import Stream, with_head
@@ -27,14 +27,46 @@ class Undecodable(Exception):
     """The bytes that follow those given so far are not text. The argument is the cause."""
 
 
-def as_utf8(stream: Stream) -> Iterator[bytes]:
-    """Yield the stream as valid UTF-8, in pieces that end between characters."""
-    if stream.decoded:
-        yield from stream.pieces
-        return
-    head, pieces = with_head(stream.pieces)
-    encoding = _stated_encoding(head, stream.name)
-    yield from _converted(pieces, encoding) if encoding else _guessed(pieces, stream.name)
+class Decoder:
+    """Gives a stream as valid UTF-8, in pieces that end between characters."""
+
+    def __init__(self, stream: Stream) -> None:
+        self.name = stream.name
+        #: Whether the text so far has been taken for Windows-1252.
+        self.guessed = False
+        self.pieces = stream.pieces if stream.decoded else self._decoded(stream.pieces)
+
+    def own_up(self, labels: Iterable[str]) -> None:
+        """Warn, once, if the guess at a code page has had a part in spelling `labels`."""
+        if self.guessed and (label := next(filterfalse(str.isascii, labels), None)):
+            self.guessed = False
+            cause = (
+                f"the text is not UTF-8 and was read as Windows-1252, giving {label[:40]!r}: "
+                "if that is wrong, convert the file to UTF-8"
+            )
+            warn(ParseWarning(str(ParseError(cause, self.name))))
+
+    def _decoded(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        head, pieces = with_head(pieces)
+        encoding = _stated_encoding(head, self.name)
+        yield from _converted(pieces, encoding) if encoding else self._unmarked(pieces)
+
+    def _unmarked(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        """Read UTF-8, or Windows-1252 if the first bytes outside ASCII are not UTF-8."""
+        for piece in pieces:
+            if piece.isascii():
+                yield piece
+                continue
+            unsure = piece.lstrip(bytes(range(128)))
+            yield piece[: -len(unsure)]
+            head, rest = with_head(chain([unsure], pieces))
+            try:
+                codecs.utf_8_decode(head[:4])
+            except UnicodeDecodeError:
+                self.guessed = True
+                yield from map(_from_windows, rest)
+            else:
+                yield from _converted(rest, "utf-8")
 
 
 def _stated_encoding(head: bytes, name: str | None) -> str | None:
@@ -64,30 +96,6 @@ def _converted(pieces: Iterator[bytes], encoding: str) -> Iterator[bytes]:
             raise Undecodable(f"the text is not valid {encoding.upper()}") from error
     if decoder.getstate()[0]:
         raise EOFError
-
-
-def _guessed(pieces: Iterator[bytes], name: str | None) -> Iterator[bytes]:
-    """Read UTF-8, or Windows-1252 if the first bytes outside ASCII are not UTF-8."""
-    for piece in pieces:
-        if piece.isascii():
-            yield piece
-            continue
-        start = len(piece) - len(piece.lstrip(bytes(range(128))))
-        yield piece[:start]
-        head, rest = with_head(chain([piece[start:]], pieces))
-        try:
-            codecs.utf_8_decode(head[:64])
-        except UnicodeDecodeError:
-            sample = (piece[max(start - 12, 0) : start] + head[:12]).decode("cp1252", "replace")
-            cause = (
-                f"the text is not UTF-8, and was read as Windows-1252 ({sample!r}): "
-                "if that is wrong, convert the file to UTF-8"
-            )
-            if b"\0" not in head:  # Binary data is refused by the readers.
-                warn(ParseWarning(str(ParseError(cause, name))))
-            yield from map(_from_windows, rest)
-        else:
-            yield from _converted(rest, "utf-8")
 
 
 def _from_windows(piece: bytes) -> bytes:

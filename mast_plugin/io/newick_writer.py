@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from math import isnan
 
-from mast_plugin.io.annotations import NHX
+from mast_plugin.io.annotations import NHX, is_beast
 from mast_plugin.nodes import NodeTable
 
 #: A leading "#" would be read as a hybrid of a network.
@@ -13,7 +13,7 @@ _NEEDS_QUOTES = re.compile(r"""[\s(),:;\[\]'"\x00-\x1f\ufeff]|^[#<>]""")
 _OLD_MARK = re.compile(r":in_mast=[^:]*")
 
 
-def to_newick(table: NodeTable, needs_quotes: re.Pattern[str] = _NEEDS_QUOTES) -> str:
+def to_newick(table: NodeTable) -> str:
     """Return a tree as Newick text, with any marks as the NHX feature `in_mast`.
 
     Whether the tree is rooted is left out, since ETE3 cannot read [&R] or [&U].
@@ -27,9 +27,9 @@ def to_newick(table: NodeTable, needs_quotes: re.Pattern[str] = _NEEDS_QUOTES) -
         if next_parent == node:
             pieces.append("(")
             continue
-        pieces.append(_describe(table, node, False, needs_quotes))
+        pieces.append(_describe(table, node, False))
         while parent != next_parent:
-            pieces.append(")" + _describe(table, parent, True, needs_quotes))
+            pieces.append(")" + _describe(table, parent, True))
             parent = parents[parent]
     return ("".join(pieces) or "''") + ";"
 
@@ -39,14 +39,14 @@ def quoted(label: str) -> str:
     return "'" + label.replace("'", "''") + "'"
 
 
-def _describe(table: NodeTable, node: int, inner: bool, needs_quotes: re.Pattern[str]) -> str:
+def _describe(table: NodeTable, node: int, inner: bool) -> str:
     text = table.names[node]
     support = table.supports[node] if inner else ""
     if support and not text:
         text = support
     elif support:
         text = quoted(f"{support}:{text}")
-    elif needs_quotes.search(text) or (inner and "#" in text):
+    elif _NEEDS_QUOTES.search(text) or (inner and "#" in text):
         text = quoted(text)
     length = "" if isnan(table.lengths[node]) else f":{table.lengths[node]!r}"
     comments = table.comments.get(node, ())
@@ -55,13 +55,9 @@ def _describe(table: NodeTable, node: int, inner: bool, needs_quotes: re.Pattern
     if not comments:
         return text + length
     # BEAST's own readers take what stands before the colon for the node's annotation.
-    before = "".join(f"[{comment}]" for comment in comments if _is_beast(comment))
-    after = "".join(f"[{comment}]" for comment in comments if not _is_beast(comment))
+    before = "".join(f"[{comment}]" for comment in comments if is_beast(comment))
+    after = "".join(f"[{comment}]" for comment in comments if not is_beast(comment))
     return text + before + length + after
-
-
-def _is_beast(comment: str) -> bool:
-    return comment.startswith("&") and not comment.startswith("&&")
 
 
 def _marked(comments: tuple[str, ...], mark: bool) -> tuple[str, ...]:

@@ -125,6 +125,15 @@ def support_size(label: bytes) -> cython.Py_ssize_t:
     return end
 
 
+@cython.ccall
+def split_support(label: str) -> tuple[str, str]:
+    """Return the support and the name in an inner label such as 95, Aves or 95:Aves."""
+    size: cython.Py_ssize_t = support_size(label.encode())
+    if not size or (size < len(label) and (label[size] != ":" or size + 1 == len(label))):
+        return "", label
+    return label[:size], label[size + 1 :]
+
+
 @cython.final
 @cython.cclass
 class Scanner:
@@ -262,7 +271,9 @@ class Scanner:
             cause = f"{label[:40]!r} follows a whole node: a comma or a quote is missing"
             raise Fault(cause, token.start)
         if self.state == CHILDREN:
-            label = self.without_support(label)
+            support, label = split_support(label)
+            if support:
+                self.supports[self.node] = self.spellings.setdefault(support, support)
         self.names[self.node] = label
         self.state = LABEL
         if token.kind == WORD and self.has(token, ord("#")):
@@ -275,16 +286,6 @@ class Scanner:
             self.after_commas.append(self.node)
         if not label and skip_digits(self.text, token.start) == token.end:
             self.since_integer = 0
-
-    @cython.cfunc
-    def without_support(self, label: str) -> str:
-        """Store the support that an inner label is, or starts with, and return the rest."""
-        size: cython.Py_ssize_t = support_size(label.encode())
-        if not size or (size < len(label) and (label[size] != ":" or size + 1 == len(label))):
-            return label
-        support = label[:size]
-        self.supports[self.node] = self.spellings.setdefault(support, support)
-        return label[size + 1 :]
 
     @cython.cfunc
     def take_length(self, token: Token) -> cython.void:
@@ -305,11 +306,8 @@ class Scanner:
     def take_comment(self, token: Token) -> cython.void:
         comment: str = self.decode(token.start + 1, token.end - 1)
         is_inner: cython.bint = self.node + 1 < len(self.names)
-        if (
-            is_inner
-            and not self.supports[self.node]
-            and 0 < support_size(comment.encode()) == len(comment)
-        ):
+        is_free: cython.bint = is_inner and not self.supports[self.node]
+        if is_free and 0 < support_size(comment.encode()) == len(comment):
             self.supports[self.node] = self.spellings.setdefault(comment, comment)
         else:
             self.notes.append(comment)

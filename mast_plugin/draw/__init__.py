@@ -1,0 +1,107 @@
+"""Pictures of results. NumPy and Matplotlib are imported only when one is drawn.
+
+A tanglegram is made in three steps: `tanglegram` roots, rotates and folds the trees, `layout`
+turns them into a `scene` of plain shapes, and `figure` (Matplotlib) or `svg` renders that.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from mast_plugin.io.atomic import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import NDArray
+
+    from mast_plugin.result import MastResult
+
+_IMAGE_KINDS = ("png", "svg", "pdf")
+_PAGE_KINDS = ("html", "htm")
+
+
+def plot(result: MastResult, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
+    """Draw the tanglegram on `ax`, or on a new pyplot figure of the right size."""
+    _need_matplotlib()
+    from mast_plugin.draw.figure import fill_axes, fill_figure
+
+    if ax is not None:
+        return fill_axes(ax, result._comparison, lengths)
+    from matplotlib import pyplot
+
+    return fill_figure(pyplot.figure(layout="none"), result._comparison, lengths)
+
+
+def save(result: MastResult, path: str | os.PathLike[str], *, lengths: bool = False) -> None:
+    """Write the tanglegram as PNG, SVG, PDF or an HTML page, by the extension of `path`."""
+    check_can_save(path)
+    if _kind(path) in _PAGE_KINDS:
+        from mast_plugin.draw.page import page_html
+
+        with replacing(path) as handle:
+            handle.write(page_html(result, lengths).encode())
+        return
+    from mast_plugin.draw.figure import fill_figure
+    from mast_plugin.draw.images import write_image
+
+    write_image(lambda figure: fill_figure(figure, result._comparison, lengths), path, _kind(path))
+
+
+def notebook_html(result: MastResult) -> str:
+    """Return a compact summary and picture, without scripts."""
+    from mast_plugin.draw.page import fragment_html
+
+    return fragment_html(result)
+
+
+def save_heatmap(
+    matrix: NDArray[Any],
+    row_names: Sequence[str],
+    column_names: Sequence[str],
+    measure: str,
+    path: str | os.PathLike[str],
+) -> None:
+    """Write a matrix of the measure "size", "distance" or "similarity" as PNG, SVG or PDF."""
+    check_can_save(path, html=False)
+    from mast_plugin.draw.heatmap import HeatMap
+    from mast_plugin.draw.images import write_image
+
+    heat_map = HeatMap(matrix, row_names, column_names, measure)
+    heat_map.check()
+    write_image(heat_map.draw, path, _kind(path))
+
+
+def check_can_save(path: str | os.PathLike[str], html: bool = True) -> None:
+    """Raise now what saving a picture to `path` would, before a long computation.
+
+    Args:
+        path: The file to be written.
+        html: Whether the picture can be a page, as a tanglegram can and a heat map cannot.
+
+    Raises:
+        ValueError: The extension is not a known one.
+        ImportError: The format needs Matplotlib, which is missing.
+    """
+    known = _IMAGE_KINDS + _PAGE_KINDS if html else _IMAGE_KINDS
+    if _kind(path) not in known:
+        extensions = ", ".join(f".{kind}" for kind in known)
+        raise ValueError(
+            f"cannot draw to {os.fspath(path)!r}: its extension must be one of {extensions}"
+        )
+    if _kind(path) in _IMAGE_KINDS:
+        _need_matplotlib()
+
+
+def _kind(path: str | os.PathLike[str]) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def _need_matplotlib() -> None:
+    try:
+        import_module("matplotlib")
+    except ModuleNotFoundError as error:
+        advice = "this picture needs Matplotlib: install it with `pip install matplotlib`"
+        raise ImportError(advice, name="matplotlib") from error

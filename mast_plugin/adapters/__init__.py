@@ -7,6 +7,7 @@ when a tree of its framework turns up.
 from __future__ import annotations
 
 from importlib import import_module
+from typing import Any
 
 from mast_plugin.adapters.frameworks import FRAMEWORKS, framework_of
 from mast_plugin.adapters.hook import attach
@@ -22,7 +23,7 @@ def is_tree(obj: object) -> bool:
     return isinstance(obj, Tree) or framework_of(obj) is not None
 
 
-def snapshot(source: object, key: Key) -> Snapshot:
+def snapshot(source: Any, key: Key) -> Snapshot:
     """Record any tree argument as it is now, with its leaves labelled by `key`."""
     if not (key is None or isinstance(key, str) or callable(key)):
         raise TypeError(f"key must be an attribute name or a function, not {type(key).__name__}")

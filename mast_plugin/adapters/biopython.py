@@ -9,20 +9,13 @@ from Bio.Phylo import BaseTree, Newick, PhyloXML
 
 from mast_plugin.adapters.copier import Copier
 from mast_plugin.adapters.marks import IN_MAST, PENS, unmarked_comment
-from mast_plugin.adapters.native import (
-    Layout,
-    NativeSnapshot,
-    assign,
-    collector_paused,
-    link,
-    optional,
-    pick,
-)
+from mast_plugin.adapters.native import NativeSnapshot, collector_paused, optional
 from mast_plugin.adapters.snapshot import Key
+from mast_plugin.adapters.walk import Layout, assign, link, pick
 from mast_plugin.errors import MastError
 from mast_plugin.nodes import Cut, NodeTable
 
-_LAYOUT = Layout(BaseTree.Clade, "clades", parent=None, length="branch_length", name="name")
+_LAYOUT = Layout(BaseTree.Clade, "clades", None, "branch_length", "name", support="confidence")
 #: The attribute of a marked clade that holds the colour and width it had before, if it had any.
 _EARLIER = "_pen_before_mast"
 _PROPERTY = f"mast:{IN_MAST}"
@@ -44,26 +37,20 @@ class Adapter(NativeSnapshot):
             self._rooted = source.rooted
             # The other readers say "unrooted" of every tree whose file is silent.
             self.marked_unrooted = isinstance(source, PhyloXML.Phylogeny) and not source.rooted
-        # A phyloXML clade has a list of confidences, which is copied with its other attributes.
-        self._supports = [
-            None if isinstance(clade, PhyloXML.Clade) else clade.confidence for clade in self.nodes
-        ]
 
-    def default_labels(self) -> Iterable[object]:
-        for leaf in self.leaves:
-            name = self.names[leaf]
-            if name is None or name == "":
-                name = next(filter(None, _other_names(self.nodes[leaf])), None)
-            yield name
+    def default_labels(self, names: list[Any]) -> Iterable[object]:
+        if all(names):
+            return names
+        return [
+            next(filter(None, _other_names(leaf)), None) if name in (None, "") else name
+            for leaf, name in zip(pick(self.nodes, self.leaves), names, strict=True)
+        ]
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)
         copies = copier.allocate(originals)
         trees = copier.allocate([] if self._tree is None else [self._tree])
         copier.fill(originals, copies, ("clades",))
-        for clade, support in zip(copies, pick(self._supports, cut.origins), strict=True):
-            if not isinstance(clade, PhyloXML.Clade):
-                clade.confidence = support
         if not trees:
             return copies[0], copies
         copier.fill([self._tree], trees, ("root",))

@@ -12,7 +12,7 @@ from itertools import chain
 from types import FunctionType, MemberDescriptorType
 from typing import Any
 
-_IMMUTABLE = frozenset({type(None), bool, int, float, str, bytes, FunctionType})
+from mast_plugin.adapters.walk import mutable_keys
 
 
 class Copier:
@@ -49,16 +49,16 @@ class Copier:
     def state(self, attributes: dict[str, Any], blanks: dict[str, None]) -> dict[str, Any]:
         """Return a copy of a dictionary of attributes, with `blanks` laid over it."""
         state = attributes | blanks
-        if not _IMMUTABLE.issuperset(map(type, state.values())):
-            for name, value in state.items():
-                if type(value) not in _IMMUTABLE:
-                    state[name] = self.value(value)
+        for name in mutable_keys(state):
+            state[name] = self.value(state[name])
         return state
 
     def value(self, value: Any) -> Any:
         """Return a copy of one attribute's value."""
         if type(value) is list and not value:
             return []
+        if type(value) is FunctionType:
+            return value
         if isinstance(value, self._node_class):
             return self._memo.get(id(value), value)
         known = len(self._memo)

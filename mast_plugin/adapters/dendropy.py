@@ -10,8 +10,9 @@ import dendropy
 from mast_plugin.adapters.copier import Copier
 from mast_plugin.adapters.keys import ABSENT
 from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import Layout, NativeSnapshot, assign, pick
+from mast_plugin.adapters.native import NativeSnapshot
 from mast_plugin.adapters.snapshot import Key
+from mast_plugin.adapters.walk import Layout, assign, pick
 from mast_plugin.nodes import Cut
 
 _TREE_BLANKS = (
@@ -26,7 +27,7 @@ _TREE_BLANKS = (
 class Adapter(NativeSnapshot):
     """A DendroPy `Tree` or `Node`. A new tree has taxa and a namespace of its own."""
 
-    layout = Layout(dendropy.Node, "_child_nodes", "_parent_node", "edge_length", name="label")
+    layout = Layout(dendropy.Node, "_child_nodes", "_parent_node", "edge_length", "label", None)
 
     def __init__(self, source: Any, key: Key) -> None:
         self._tree = source if isinstance(source, dendropy.Tree) else None
@@ -35,10 +36,10 @@ class Adapter(NativeSnapshot):
             self.name = source.label or None
             self._rooted = source.is_rooted
             self.marked_unrooted = source.is_rooted is False
-        self._taxa = self.column("taxon")
+        self._taxa = [node.taxon for node in self.nodes]
         self._taxon_labels = {taxon: taxon.label for taxon in self._taxa if taxon is not None}
 
-    def default_labels(self) -> Iterable[object]:
+    def default_labels(self, names: list[Any]) -> Iterable[object]:
         return map(_label, pick(self.nodes, self.leaves))
 
     def attribute(self, leaf: Any, name: str) -> object:

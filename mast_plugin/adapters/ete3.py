@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import ete3
+from ete3.nexml._nexml_tree import Children
 
 from mast_plugin.adapters.copier import Copier
 from mast_plugin.adapters.ete_style import EARLIER, Styler
 from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import (
-    Layout,
-    NativeSnapshot,
-    assign,
-    collector_paused,
-    link,
-    optional,
-    pick,
-    restore,
-)
+from mast_plugin.adapters.native import NativeSnapshot, collector_paused, optional
 from mast_plugin.adapters.snapshot import Key
+from mast_plugin.adapters.walk import Layout, assign, link, pick
 from mast_plugin.nodes import Cut, NodeTable
 
-_LAYOUT = Layout(ete3.TreeNode, children="_children", parent="_up", length="_dist", name="name")
+# These are the fields behind ETE's properties, which take several times as long to read.
+_LAYOUT = Layout(ete3.TreeNode, "_children", "_up", "_dist", name="name", support="_support")
 # ETE3 has styles only where Qt is installed.
 _STYLER = Styler(ete3.NodeStyle) if hasattr(ete3, "NodeStyle") else None
 
@@ -32,10 +26,8 @@ class Adapter(NativeSnapshot):
     """An ETE3 node of any subclass."""
 
     def __init__(self, root: Any, key: Key) -> None:
-        self.layout = _LAYOUT._replace(length=_storage(root, "dist"))
+        self.layout = _layout(type(root))
         super().__init__(root, key)
-        self._support = _storage(root, "support")
-        self._supports = self.column(self._support)
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)
@@ -45,11 +37,14 @@ class Adapter(NativeSnapshot):
             node.features = original.features.copy()
             if _STYLER and original._img_style is not None:
                 node._img_style = _STYLER.copy(original._img_style)
-        restore(copies, self._support, pick(self._supports, cut.origins))
         return copies[0], copies
 
-    def set_lengths(self, nodes: Sequence[Any], lengths: Iterable[float]) -> None:
-        assign(nodes, self.layout.length, lengths)
+    def connect(self, nodes: list[Any], cut: Cut) -> None:
+        assign(nodes, self.layout.length, cut.lengths)
+        link(nodes, cut.parents, self.layout._replace(children="_children"))
+        if self.layout.children != "_children":
+            for node in nodes:
+                _adopt_children(node)
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
         _add_marks(nodes, marks)
@@ -57,7 +52,8 @@ class Adapter(NativeSnapshot):
     def remove_marks(self, nodes: Sequence[Any]) -> None:
         for node in nodes:
             if IN_MAST in node.features:
-                node.del_feature(IN_MAST)
+                node.features.remove(IN_MAST)
+                vars(node).pop(IN_MAST, None)
                 earlier = vars(node).pop(EARLIER, None)
                 if _STYLER and node._img_style is not None:
                     node._img_style = _STYLER.unmarked(node._img_style, earlier)
@@ -82,9 +78,29 @@ def from_table(table: NodeTable) -> Any:
     return nodes[0]
 
 
-def _storage(node: Any, name: str) -> str:
-    """Return the field behind one of ETE's slow properties, unless a subclass has replaced it."""
-    return f"_{name}" if getattr(type(node), name) is getattr(ete3.TreeNode, name) else name
+def _layout(cls: type) -> Layout:
+    """Allow for subclasses that keep a property elsewhere, as ETE's own XML trees do."""
+
+    def replaces(name: str) -> bool:
+        return getattr(cls, name) is not getattr(ete3.TreeNode, name)
+
+    return _LAYOUT._replace(
+        children="children" if replaces("children") else _LAYOUT.children,
+        length="dist" if replaces("dist") else _LAYOUT.length,
+        # Reading the support of a PhyloxmlTree would add a confidence to it.
+        support=None if replaces("support") else _LAYOUT.support,
+    )
+
+
+def _adopt_children(node: Any) -> None:
+    """Move a new node's children from `_children` to wherever its class keeps them."""
+    children, node._children = node._children, []
+    if isinstance(node, ete3.NexmlTree):
+        node._children = Children()
+        node._children.node = node
+    node.children.clear()
+    for child in children:
+        node.children.append(child)
 
 
 def _add_marks(nodes: Sequence[Any], marks: bytes) -> None:

@@ -12,8 +12,9 @@ from mast_plugin.adapters.copier import Copier
 from mast_plugin.adapters.ete_style import EARLIER, Styler
 from mast_plugin.adapters.keys import ABSENT
 from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import Layout, NativeSnapshot, pick
+from mast_plugin.adapters.native import NativeSnapshot
 from mast_plugin.adapters.snapshot import Key
+from mast_plugin.adapters.walk import Layout, pick
 from mast_plugin.nodes import Cut
 
 _STYLE = "_img_style"
@@ -22,7 +23,7 @@ _STYLE = "_img_style"
 class Adapter(NativeSnapshot):
     """An ETE4 node of any subclass."""
 
-    layout = Layout(ete4.Tree, children="_children", parent="up", length="dist", name="name")
+    layout = Layout(ete4.Tree, "_children", "up", "dist", "name", support=None)
 
     def __init__(self, root: Any, key: Key) -> None:
         super().__init__(root, key)

@@ -37,6 +37,7 @@ class Styler:
     def __init__(self, style_class: Any) -> None:
         self._class = style_class
         self._default = dict(style_class())
+        self._plain = [[self._default | look for look in looks] for looks in _LOOKS]
 
     def copy(self, style: dict[str, object]) -> Any:
         """Return a copy of `style`, without the slow checks of the constructor."""
@@ -46,9 +47,9 @@ class Styler:
 
     def marked(self, style: Any, in_mast: int, is_leaf: bool) -> Any:
         """Return `style`, which may be None, with the mark laid over it."""
-        new = self.copy(style or self._default)
-        new.update(_LOOKS[in_mast][is_leaf])
-        return new
+        if style is None:
+            return self.copy(self._plain[in_mast][is_leaf])
+        return self.copy(style | _LOOKS[in_mast][is_leaf])
 
     def unmarked(self, style: Any, earlier: Any) -> Any:
         """Return `style` with the settings of a mark back as they were in `earlier`."""

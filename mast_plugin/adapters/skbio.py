@@ -7,8 +7,8 @@ from typing import Any
 from skbio.tree import TreeNode
 
 from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.native import Layout, NativeSnapshot, pick, restore
-from mast_plugin.adapters.snapshot import Key
+from mast_plugin.adapters.native import NativeSnapshot
+from mast_plugin.adapters.walk import Layout, pick
 from mast_plugin.nodes import Cut
 
 _CACHES = ("_tip_cache", "_non_tip_cache", "_registered_caches", "_write_method")
@@ -17,11 +17,7 @@ _CACHES = ("_tip_cache", "_non_tip_cache", "_registered_caches", "_write_method"
 class Adapter(NativeSnapshot):
     """A scikit-bio `TreeNode` of any subclass."""
 
-    layout = Layout(TreeNode, children="children", parent="parent", length="length", name="name")
-
-    def __init__(self, root: Any, key: Key) -> None:
-        super().__init__(root, key)
-        self._supports = self.column("support")
+    layout = Layout(TreeNode, "children", "parent", "length", "name", "support")
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)
@@ -32,5 +28,4 @@ class Adapter(NativeSnapshot):
         for node in copies:
             for name in caches:
                 delattr(node, name)
-        restore(copies, "support", pick(self._supports, cut.origins))
         return copies[0], copies

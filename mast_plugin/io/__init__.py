@@ -65,7 +65,7 @@ def _trees(source: Source, format: str | None) -> Iterator[Tree]:
                 cursor.decoder.own_up(table.names)
                 yield Tree._of(table)
             if cursor.truncated:
-                raise cursor.cut_off("the file is cut off")
+                raise cursor.cut_off()
         except CutOff as cut:
             if not count:
                 raise ParseError(*cut.args) from None

@@ -131,8 +131,9 @@ class Cursor:
         """Return the error for a limit passed at `position`, by default the current one."""
         return LimitError(str(self.error(cause, position)))
 
-    def cut_off(self, cause: str) -> CutOff:
-        """Return the error for text that ends too early."""
+    def cut_off(self, cause: str = "") -> CutOff:
+        """Return the error for text that ends too early, which needs no cause if `truncated`."""
+        cause = "the file is cut off" if self.truncated else cause
         return CutOff(cause, self.name, *self.place(len(self.data)))
 
     def unclosed(self) -> ParseError:

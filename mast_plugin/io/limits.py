@@ -2,7 +2,7 @@
 
 #: Bytes that one compressed file may unpack to.
 UNPACKED_BYTES = 8_000_000_000
-#: Nodes in one tree.
+#: Nodes and comments in one tree.
 NODES = 100_000_000
 #: Bytes in one label, comment, run of blanks or XML tag.
 TOKEN_BYTES = 10_000_000
@@ -10,7 +10,7 @@ TOKEN_BYTES = 10_000_000
 
 def too_many_nodes() -> str:
     """Return the cause to give for a tree past `NODES`."""
-    return f"the tree has more nodes than the limit of {NODES:,}"
+    return f"the tree has more nodes and comments than the limit of {NODES:,}"
 
 
 def too_long() -> str:

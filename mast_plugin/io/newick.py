@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import isnan
 
 from mast_plugin.errors import ParseError
-from mast_plugin.io.cursor import Cursor, Place
+from mast_plugin.io.cursor import Cursor, CutOff, Place
 from mast_plugin.io.scanner import Excess, Fault, Scanner
 from mast_plugin.nodes import NodeTable, leaves_of
 
@@ -18,7 +18,9 @@ _DECIMAL_COMMAS = "numbers are written with decimal commas: Newick needs points,
 _MOST_TITLE_LINES = 10
 _LONGEST_TITLE = 1000
 _LINE = re.compile(rb"[^\r\n]{0,%d}" % _LONGEST_TITLE)
-_ONE_LEAF = re.compile(rb"""('([^']|'')*'|"[^"]*"|[^(),;\[]*)[^(),;\[]*(\[[^\]]*\][^(),;\[]*)*;""")
+_ONE_LEAF = re.compile(rb"""('([^']|'')*'|"[^"]*")?[^(),;\[]*(\[[^\]]*\][^(),;\[]*)*;\s*$""")
+#: Empty statements, and the END that comes along when trees are copied out of NEXUS.
+_NO_TREE = re.compile(rb"(?i)end;|;+")
 _NAME_BEFORE_TREE = re.compile(rb"([^(),;\[]*[\s=:])(?=[(\[])")
 _HYBRID_TAG = re.compile(r"#(H|R|LGT)?\d+$")
 _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?")
@@ -27,78 +29,83 @@ _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?")
 def tables(cursor: Cursor) -> Iterator[NodeTable]:
     """Yield the trees of a Newick text."""
     while first := cursor.skip():
-        if first == b";":
-            cursor.position += 1
+        if first == b"(":
+            yield read_tree(cursor, None)
+        elif nothing := _NO_TREE.match(cursor.peek(_LONGEST_TITLE)):
+            cursor.position += nothing.end()
         else:
-            yield read_tree(cursor, None if first == b"(" else _read_heading(cursor))
+            yield read_tree(cursor, _read_heading(cursor))
 
 
 def read_tree(cursor: Cursor, name: str | None) -> NodeTable:
     """Read the tree that starts at the cursor, with its semicolon."""
     scanner = Scanner()
+    # The places of doubtful labels, kept before the cursor drops their text.
     hybrid: Place | None = None
-    comma: Place | None = None
-    while True:
-        try:
-            cursor.position = scanner.feed(cursor.data, cursor.position, cursor.last)
-        except Excess as excess:
-            raise cursor.past_limit(*excess.args) from None
-        except Fault as fault:
-            cause, position = fault.args
-            # Networks give a hybrid's branch more numbers, as in "#H1:0.5::0.3".
-            if cursor.data.startswith(b":", position) and any(_hybrids(scanner).values()):
-                cause = NETWORK
-            raise cursor.error(cause, position) from None
-        is_network = scanner.done and scanner.hashed and _is_network(scanner)
-        has_commas = scanner.done and scanner.after_commas and _has_decimal_commas(scanner)
-        # Places take time to find, so they wait until they are needed or their text is dropped.
-        if scanner.hashed and (is_network or not scanner.done):
+    fraction: Place | None = None
+    while not _feed(scanner, cursor):
+        if scanner.hashed:
             hybrid = hybrid or cursor.place(scanner.first_hashed)
-        if scanner.after_commas and (has_commas or not scanner.done):
-            comma = comma or cursor.place(scanner.first_after_comma)
-        if is_network and hybrid:
-            raise ParseError(NETWORK, cursor.name, *hybrid)
-        if has_commas and comma:
-            raise ParseError(_DECIMAL_COMMAS, cursor.name, *comma)
-        if scanner.done:
-            break
+        if scanner.after_commas:
+            fraction = fraction or cursor.place(scanner.first_after_comma)
         if not cursor.more():
             if cursor.peek() in (b"[", b"'", b'"'):
                 raise cursor.unclosed()
             raise cursor.cut_off("the text ends before the tree does: a ')' is missing")
+    if scanner.hashed and _is_network(scanner):
+        raise ParseError(NETWORK, cursor.name, *(hybrid or cursor.place(scanner.first_hashed)))
+    if scanner.after_commas and _has_decimal_commas(scanner):
+        place = fraction or cursor.place(scanner.first_after_comma)
+        raise ParseError(_DECIMAL_COMMAS, cursor.name, *place)
     rooted, cursor.rooted = cursor.rooted, None
     fields = scanner.parents, scanner.names, scanner.lengths, scanner.supports, scanner.comments
     return NodeTable(*fields, name, rooted)
 
 
+def _feed(scanner: Scanner, cursor: Cursor) -> bool:
+    """Scan the text in hand, and tell whether the tree is whole."""
+    try:
+        cursor.position = scanner.feed(cursor.data, cursor.position, cursor.last)
+    except Excess as excess:
+        raise cursor.past_limit(*excess.args) from None
+    except Fault as fault:
+        cause, position = fault.args
+        # Networks give a hybrid's branch more numbers, as in "#H1:0.5::0.3".
+        if cursor.data.startswith(b":", position) and _hybrids(scanner):
+            cause = NETWORK
+        raise cursor.error(cause, position) from None
+    return scanner.done
+
+
 def _read_heading(cursor: Cursor) -> str | None:
     """Read the counts or titles above a tree, and return any name on the tree's own line."""
+    line = cursor.look(_LINE)
+    # The second case is a quoted label that runs on past the line.
+    if _ONE_LEAF.match(line) or (line.startswith(b"'") and line.count(b"'") % 2):
+        return None
+    cause = (
+        f"expected a tree, which starts with '(', but found {line.decode(errors='ignore')[:40]!r}"
+    )
     start = cursor.place()
-    opening = cursor.look(_LINE)
-    for count in range(_MOST_TITLE_LINES + 1):
-        if cursor.skip() == b"(":
-            return None
-        line = cursor.look(_LINE)
+    for _ in range(_MOST_TITLE_LINES + 1):
         is_long = len(line) == _LONGEST_TITLE
-        if not count and (_ONE_LEAF.match(line) or _is_long_leaf(line, is_long)):
-            return None
-        named = _NAME_BEFORE_TREE.match(line)
-        if named and (is_long or b";" in line or line.count(b"(") > line.count(b")")):
+        is_open = line.count(b"(") != line.count(b")")
+        is_tree = is_long or is_open or (b"(" in line and b";" in line)
+        if is_tree and (named := _NAME_BEFORE_TREE.match(line)):
             cursor.position += named.end()
             cursor.skip()
             return named[1].decode().strip(" \t=:") or None
-        if not line or is_long or b";" in line or line.count(b"(") != line.count(b")"):
+        if is_tree:
             break
         cursor.position += len(line)
-    found = opening.decode(errors="ignore")[:40]
-    raise ParseError(
-        f"expected a tree, which starts with '(', but found {found!r}", cursor.name, *start
-    )
-
-
-def _is_long_leaf(line: bytes, is_long: bool) -> bool:
-    """Tell whether a lone quoted label runs on past `line`."""
-    return line.startswith(b"'") and (is_long or line.count(b"'") % 2 == 1)
+        if not cursor.peek():
+            raise CutOff(cause, cursor.name, *start)
+        if (first := cursor.skip()) == b"(":
+            return None
+        if not first:
+            break
+        line = cursor.look(_LINE)
+    raise ParseError(cause, cursor.name, *start)
 
 
 def _hybrids(scanner: Scanner) -> dict[str, list[int]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from mast_plugin.errors import ParseError
 from mast_plugin.io.cursor import Cursor
@@ -12,7 +13,7 @@ from mast_plugin.io.newick import NETWORK, read_tree
 from mast_plugin.nodes import NodeTable, leaves_of
 
 _WORD = re.compile(rb"[^\s,;=(\[]*")
-_TAXON = re.compile(rb"[^\s;\[]*")
+_TAXON = re.compile(rb"[^\s,;\[]*")
 _PHRASE = re.compile(rb"[^,;\[\r\n]*")
 _TREE_NAME = re.compile(rb"[^;=(\[]*")
 _QUOTED = {
@@ -199,8 +200,7 @@ class _Reader:
     def setting(self, key: str) -> str:
         """Read the rest of a command, and return the value in its "key = value", or ""."""
         words = list(self.words(_WORD))
-        pairs = zip(words, words[1:], strict=False)
-        return next((value for word, value in pairs if word.lower() == key), "")
+        return next((value for word, value in pairwise(words) if word.lower() == key), "")
 
     def words(self, unquoted: re.Pattern[bytes]) -> Iterator[str]:
         """Yield the words up to the command's semicolon, without the punctuation."""

@@ -1,4 +1,5 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+# cython: language_level=3, boundscheck=False, cdivision=True, wraparound=False, auto_pickle=False
+# mypy: disable-error-code="valid-type, attr-defined"
 """The compiled Newick scanner: UTF-8 text in, one tree's flat arrays out.
 
 Text comes in pieces, so a file is never held whole and Ctrl-C is seen between pieces. Each piece
@@ -115,6 +116,29 @@ def skip_number(text: cython.p_uchar, start: cython.Py_ssize_t) -> cython.Py_ssi
 
 
 @cython.cfunc
+def number(text: cython.p_uchar, token: Token) -> cython.double:
+    """Return the value of a decimal number, correctly rounded in any locale."""
+    # Up to 15 digits and their power of ten are exact as doubles, so one division rounds right.
+    if token.end - token.start <= 15:
+        digits: cython.longlong = 0
+        scale: cython.longlong = 0
+        at: cython.Py_ssize_t
+        for at in range(token.start, token.end):
+            if text[at] == ord("."):
+                scale = 1
+            elif ord("0") <= text[at] <= ord("9"):
+                digits = 10 * digits + text[at] - ord("0")
+                scale *= 10
+            else:
+                break
+        else:
+            return cython.cast(cython.double, digits) / max(scale, 1)
+    end: cython.p_char = cython.NULL
+    start: cython.p_char = cython.cast(cython.p_char, text + token.start)
+    return PyOS_string_to_double(start, cython.address(end), cython.NULL)
+
+
+@cython.cfunc
 @cython.exceptval(check=False)
 def support_size(label: bytes) -> cython.Py_ssize_t:
     """Return the size of the support, such as 95 or 0.9/100, that `label` starts with."""
@@ -165,7 +189,8 @@ class Scanner:
     notes: list[str]
     #: Supports repeat, so each spelling is stored once.
     spellings: dict[str, str]
-    most_nodes: cython.Py_ssize_t
+    #: How many more nodes and comments the tree may have.
+    allowance: cython.Py_ssize_t
     longest_token: cython.Py_ssize_t
     #: The piece being read, valid only during `feed`.
     text: cython.p_uchar
@@ -176,7 +201,7 @@ class Scanner:
         self.names, self.supports, self.hashed, self.after_commas = [], [], [], []
         self.notes, self.comments, self.spellings = [], {}, {}
         self.first_hashed = self.first_after_comma = self.since_integer = -1
-        self.most_nodes, self.longest_token = limits.NODES, limits.TOKEN_BYTES
+        self.allowance, self.longest_token = limits.NODES, limits.TOKEN_BYTES
         self.add_node(-1, 0)
 
     def feed(self, piece: bytes, position: cython.Py_ssize_t, last: cython.bint) -> int:
@@ -204,7 +229,7 @@ class Scanner:
     @cython.nogil
     @cython.exceptval(check=False)
     def tokenize(
-        self, tokens: cython.pointer(Token), position: cython.Py_ssize_t, last: cython.bint
+        self, tokens: cython.pointer[Token], position: cython.Py_ssize_t, last: cython.bint
     ) -> cython.int:
         """Fill a batch of tokens, up to the tree's semicolon, and return their number."""
         count: cython.int = 0
@@ -270,7 +295,8 @@ class Scanner:
         if self.state >= LABEL:
             cause = f"{label[:40]!r} follows a whole node: a comma or a quote is missing"
             raise Fault(cause, token.start)
-        if self.state == CHILDREN:
+        # Whatever starts a number or a quote comes before the letters in ASCII.
+        if self.state == CHILDREN and self.text[token.start] <= ord("9"):
             support, label = split_support(label)
             if support:
                 self.supports[self.node] = self.spellings.setdefault(support, support)
@@ -290,10 +316,8 @@ class Scanner:
     @cython.cfunc
     def take_length(self, token: Token) -> cython.void:
         length: cython.double
-        end: cython.p_char
         if skip_number(self.text, token.start) == token.end:
-            start: cython.p_char = cython.cast(cython.p_char, self.text + token.start)
-            length = PyOS_string_to_double(start, cython.address(end), cython.NULL)
+            length = number(self.text, token)
         else:
             length = unusual_length(self.word(token), token.start)
         self.lengths.data.as_doubles[self.node] = length
@@ -310,13 +334,13 @@ class Scanner:
         if is_free and 0 < support_size(comment.encode()) == len(comment):
             self.supports[self.node] = self.spellings.setdefault(comment, comment)
         else:
+            self.spend(token.start)
             self.notes.append(comment)
 
     @cython.cfunc
     def add_node(self, parent: cython.int, position: cython.Py_ssize_t) -> cython.void:
         node: cython.Py_ssize_t = len(self.names)
-        if node >= self.most_nodes:
-            raise Excess(limits.too_many_nodes(), position)
+        self.spend(position)
         carray.resize_smart(self.parents, node + 1)
         carray.resize_smart(self.lengths, node + 1)
         self.parents.data.as_ints[node] = parent
@@ -324,6 +348,12 @@ class Scanner:
         self.names.append("")
         self.supports.append("")
         self.move_to(cython.cast(cython.int, node), NOTHING)
+
+    @cython.cfunc
+    def spend(self, position: cython.Py_ssize_t) -> cython.void:
+        if not self.allowance:
+            raise Excess(limits.too_many_nodes(), position)
+        self.allowance -= 1
 
     @cython.cfunc
     def move_to(self, node: cython.int, state: cython.int) -> cython.void:

@@ -1,0 +1,318 @@
+# cython: infer_types=True, cdivision=True
+"""The MAST of three or more trees, by the dynamic programme of Bryant and of Farach et al.
+
+Leaves are taken in the first tree's order, and an agreement subtree is named by its first leaf a.
+Each other leaf x leaves the path from the root to a at some level in each tree. Leaves with the
+same levels in all trees form a `Fork`. The best subtree with its root at a fork is the best one
+at any fork that is nearer to a in every tree, joined with a packing of the best subtrees that the
+fork's own leaves head.
+
+Unrooted, the first leaf of the answer serves as the root, and each leaf is tried in that role.
+"""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.libc.string import memcmp
+from cython.cimports.mast_plugin.core.distances import Distances, between, measure
+from cython.cimports.mast_plugin.core.homeomorphic import Homeomorphic
+from cython.cimports.mast_plugin.core.packing import pack
+from cython.cimports.mast_plugin.core.workspace import (
+    Agreement,
+    Workspace,
+    better,
+    join,
+    nothing,
+    take,
+    take_agreements,
+    take_filled,
+    take_ints,
+    tick,
+)
+
+from mast_plugin.core import limits
+
+Fork = cython.struct(
+    levels=cython.p_short,  # for each tree; greater is nearer to a
+    code=cython.uint,  # a hash of the levels
+    member=cython.int,  # the last of its leaves
+    best=Agreement,
+)
+Programme = cython.struct(
+    distances=Distances,
+    root=cython.int,
+    first=cython.int,  # a
+    # [a * points + x], for x < a: the best subtree with first leaf a, in the branches of a at
+    # its fork with x.
+    branch=pointer[Agreement],
+    multipliers=cython.p_short,  # of the hash
+    # The rest is for the current a.
+    alone=Agreement,
+    forks=pointer[Fork],
+    fork_count=cython.int,
+    levels=cython.p_short,
+    earlier_member=cython.p_int,  # for each leaf, the one before it in its fork, or -1
+    ranking=cython.p_int,  # the forks that are done, from lightest to heaviest
+    ranked=cython.int,
+    objector=cython.int,  # the tree that last refused a fork, and is likely to refuse the next
+)
+
+
+def check_size(taxa: cython.int, trees: cython.int, rooted: cython.bint) -> cython.int:
+    """Refuse a piece that is past the limits."""
+    with cython.gil:
+        most = limits.ROOTED_TAXA if rooted else limits.UNROOTED_TAXA
+        most = min(most, int((limits.TABLE_ENTRIES / trees) ** 0.5))
+        if taxa > most:
+            raise limits.PastLimit(
+                f"{taxa:,} taxa remain after folding the clades that all the trees share, "
+                f"and the limit for {trees:,} {'rooted' if rooted else 'unrooted'} trees is {most:,}"
+            )
+    return 0
+
+
+def improve_many(
+    work: pointer[Workspace],
+    trees: pointer[Homeomorphic],
+    count: cython.int,
+    rooted: cython.bint,
+    leaves: pointer[Agreement],
+    best: pointer[Agreement],
+) -> cython.int:
+    """Replace `best` with the MAST of the trees, if that is heavier."""
+    programme = cython.declare(Programme)
+    measure(work, trees, count, address(programme.distances))
+    _prepare(work, address(programme))
+    remaining: cython.longlong = 0
+    for label in range(trees.leaves):
+        remaining += leaves[label].weight
+    for root in range(0 if rooted else 1, 1 if rooted else trees.leaves + 1):
+        if remaining <= best.weight:
+            break
+        programme.root, joins = root, work.join_count
+        found = nothing()
+        for first in range(trees.leaves, root, -1):
+            programme.first, programme.alone = first, leaves[first - 1]
+            _solve_first(work, address(programme), address(found))
+        if root:
+            found = join(work, found, leaves[root - 1])
+            remaining -= leaves[root - 1].weight
+        if found.weight > best.weight:
+            best[0] = found
+        else:
+            work.join_count = joins
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _prepare(work: pointer[Workspace], programme: pointer[Programme]) -> cython.int:
+    points, trees = programme.distances.points, programme.distances.trees
+    programme.branch = cast(pointer[Agreement], take(work, points * points, sizeof(Agreement)))
+    programme.forks = cast(pointer[Fork], take(work, points, sizeof(Fork)))
+    programme.levels = cast(cython.p_short, take(work, points * trees, sizeof(cython.short)))
+    programme.earlier_member, programme.ranking = take_ints(work, points), take_ints(work, points)
+    programme.objector = 0
+    programme.multipliers = cast(cython.p_short, take(work, trees, sizeof(cython.short)))
+    multiplier: cython.int = 1
+    for tree in range(trees):
+        multiplier = multiplier * 7919 % 32749
+        programme.multipliers[tree] = multiplier
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _solve_first(
+    work: pointer[Workspace], programme: pointer[Programme], found: pointer[Agreement]
+) -> cython.int:
+    """Raise `found` to the best subtree that starts with a, and fill the row of a in `branch`."""
+    first, points = programme.first, programme.distances.points
+    programme.fork_count = programme.ranked = 0
+    found[0] = better(found[0], programme.alone)
+    # The leaves after a come in order of their level in the first tree, and so do their forks.
+    _group(work, programme, first + 1, points)
+    for index in range(programme.fork_count):
+        fork = programme.forks + index
+        fork.best = _best_nearer(programme, fork)
+        _join_branches(work, programme, fork)
+        _rank(programme, index)
+        found[0] = better(found[0], fork.best)
+    _group(work, programme, programme.root + 1, first)
+    for index in range(programme.ranked, programme.fork_count):
+        nearer = _best_nearer(programme, programme.forks + index)
+        member = programme.forks[index].member
+        while member >= 0:
+            programme.branch[first * points + member] = nearer
+            member = programme.earlier_member[member]
+    return tick(work, points * (programme.distances.trees // 4 + programme.ranked))
+
+
+@cython.cfunc
+@cython.nogil
+def _group(
+    work: pointer[Workspace], programme: pointer[Programme], start: cython.int, stop: cython.int
+) -> cython.int:
+    """Add the forks of the leaves `range(start, stop)`."""
+    mark = work.top
+    slots = 2 * (stop - start) + 1
+    table = take_filled(work, slots, -1)
+    size = programme.distances.trees * sizeof(cython.short)
+    for leaf in range(start, stop):
+        new = _new_fork(programme, leaf)
+        slot = new.code % slots
+        while table[slot] >= 0:
+            old = programme.forks + table[slot]
+            if old.code == new.code and memcmp(old.levels, new.levels, size) == 0:
+                break
+            slot = (slot + 1) % slots
+        if table[slot] < 0:
+            table[slot] = programme.fork_count
+            programme.forks[programme.fork_count] = new
+            programme.fork_count += 1
+        programme.earlier_member[leaf] = programme.forks[table[slot]].member
+        programme.forks[table[slot]].member = leaf
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _new_fork(programme: pointer[Programme], leaf: cython.int) -> Fork:
+    """d(root, x) - d(a, x) is twice the depth at which x leaves the path, less a constant."""
+    distances, multipliers = address(programme.distances), programme.multipliers
+    from_root = between(distances, programme.root, leaf)
+    from_first = between(distances, programme.first, leaf)
+    levels = programme.levels + programme.fork_count * distances.trees
+    code: cython.uint = 0
+    for tree in range(distances.trees):
+        level: cython.short = from_root[tree] - from_first[tree]
+        levels[tree] = level
+        code += level * multipliers[tree]
+    return Fork(levels, code, -1, nothing())
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _best_nearer(programme: pointer[Programme], fork: pointer[Fork]) -> Agreement:
+    """Return the best subtree that starts with a and is strictly below `fork` in every tree."""
+    trees, tree = programme.distances.trees, programme.objector
+    for rank in range(programme.ranked - 1, -1, -1):
+        other = programme.forks + programme.ranking[rank]
+        if other.levels[tree] > fork.levels[tree]:
+            objector = _first_not_greater(other.levels, fork.levels, trees)
+            if objector == trees:
+                return other.best
+            tree = programme.objector = objector
+    return programme.alone
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _first_not_greater(one: cython.p_short, other: cython.p_short, count: cython.int) -> cython.int:
+    start: cython.int = 0
+    # Whole blocks have no early exit, so the compiler can test them as vectors.
+    while start + 32 <= count:
+        failures: cython.short = 0
+        for offset in range(32):
+            failures += (one + start)[offset] <= (other + start)[offset]
+        if failures:
+            break
+        start += 32
+    while start < count and one[start] > other[start]:
+        start += 1
+    return start
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _rank(programme: pointer[Programme], index: cython.int) -> cython.void:
+    forks, ranking, hole = programme.forks, programme.ranking, programme.ranked
+    while hole and forks[ranking[hole - 1]].best.weight > forks[index].best.weight:
+        ranking[hole] = ranking[hole - 1]
+        hole -= 1
+    ranking[hole] = index
+    programme.ranked += 1
+
+
+@cython.cfunc
+@cython.nogil
+def _join_branches(
+    work: pointer[Workspace], programme: pointer[Programme], fork: pointer[Fork]
+) -> cython.int:
+    """Join to `fork.best` the best subtrees of its leaves that share a branch in no tree."""
+    mark = work.top
+    points = programme.distances.points
+    members = take_ints(work, points)
+    count: cython.int = 0
+    heaviest = nothing()
+    member = fork.member
+    while member >= 0:
+        members[count] = member
+        count += 1
+        heaviest = better(heaviest, programme.branch[member * points + programme.first])
+        member = programme.earlier_member[member]
+
+    if count == 1 or _all_in_one_branch(programme, members, count):
+        fork.best = join(work, fork.best, heaviest)
+    else:
+        items = take_agreements(work, count)
+        conflicts = cast(cython.p_char, take(work, count, count))
+        for one in range(count):
+            tick(work, count * programme.distances.trees)
+            items[one] = programme.branch[members[one] * points + programme.first]
+            for other in range(one + 1):
+                conflict: cython.bint = _ever_share_branch(programme, members[one], members[other])
+                conflicts[one * count + other] = conflicts[other * count + one] = conflict
+        pack(work, items, conflicts, count, address(fork.best))
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _share_branch(
+    programme: pointer[Programme], one: cython.int, other: cython.int, tree: cython.int
+) -> cython.bint:
+    """The four-point condition: the two leaves are split from the root and a."""
+    distances, root, first = address(programme.distances), programme.root, programme.first
+    apart = between(distances, root, other)[tree] + between(distances, first, one)[tree]
+    return between(distances, root, first)[tree] + between(distances, one, other)[tree] < apart
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _ever_share_branch(
+    programme: pointer[Programme], one: cython.int, other: cython.int
+) -> cython.bint:
+    for tree in range(programme.distances.trees):  # noqa: SIM110 (no generators without the GIL)
+        if _share_branch(programme, one, other, tree):
+            return True
+    return False
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _all_in_one_branch(
+    programme: pointer[Programme], members: cython.p_int, count: cython.int
+) -> cython.bint:
+    """Tell whether some tree has no polytomy among these leaves."""
+    # In the first tree they are in order, so the two ends decide.
+    if _share_branch(programme, members[0], members[count - 1], 0):
+        return True
+    for tree in range(1, programme.distances.trees):
+        index = 1
+        while index < count and _share_branch(programme, members[0], members[index], tree):
+            index += 1
+        if index == count:
+            return True
+    return False

@@ -1,0 +1,136 @@
+# cython: infer_types=True, cdivision=True
+"""Maximum-weight bipartite matching, M(U, V) in the paper, on the sparse graph of positive edges.
+
+This is the Hungarian method. Left vertices enter one at a time, each along a shortest augmenting
+path, and a search never leaves its connected component. Prices start at zero and rise no more
+than they must, so they end as the least that support the matching. At the least prices a left
+vertex's profit is exactly what it adds to the optimum: one run gives every cavity matching too.
+"""
+
+import cython
+from cython import cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.matching import Graph, Left, Link, Right
+from cython.cimports.mast_plugin.core.ordering import Heap, new_heap, pop, push
+from cython.cimports.mast_plugin.core.workspace import Workspace, take, take_ints, tick
+
+Search = cython.struct(
+    graph=pointer[Graph],
+    right=pointer[Right],
+    heap=pointer[Heap],
+    reached=cython.p_int,
+    reached_count=cython.int,
+    # The best path so far: its length (the gain, negated), and the right vertex where it ends,
+    # which is free or loses its mate. -1 leaves the new vertex unmatched.
+    shortest=cython.longlong,
+    end=cython.int,
+)
+
+
+def new_graph(
+    work: pointer[Workspace], lefts: cython.int, rights: cython.int, links: cython.int
+) -> pointer[Graph]:
+    """Return a graph without edges, and with room for `links` of them."""
+    graph = cast(pointer[Graph], take(work, 1, sizeof(Graph)))
+    graph.lefts, graph.rights, graph.links = lefts, rights, 0
+    graph.left = cast(pointer[Left], take(work, lefts, sizeof(Left)))
+    graph.link = cast(pointer[Link], take(work, links, sizeof(Link)))
+    for left in range(lefts):
+        graph.left[left] = Left(-1, -1, 0)
+    return graph
+
+
+def match(work: pointer[Workspace], graph: pointer[Graph]) -> cython.longlong:
+    """Set `chosen` and `profit` of each left vertex, and return the weight of the matching.
+
+    A left vertex with many links is best numbered last, so that no other search runs through it.
+    """
+    mark = work.top
+    search = cython.declare(Search)
+    search.graph = graph
+    search.right = cast(pointer[Right], take(work, graph.rights, sizeof(Right)))
+    search.heap = new_heap(work, graph.links)
+    search.reached = take_ints(work, graph.rights)
+    for right in range(graph.rights):
+        search.right[right] = Right(-1, -1, 0, 0)
+    weight: cython.longlong = 0
+    for left in range(graph.lefts):
+        _find_path(cython.address(search), left)
+        _augment(cython.address(search))
+        _raise_prices(cython.address(search))
+        weight -= search.shortest
+        tick(work, 8 * search.reached_count)
+    work.top = mark
+    return weight
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _find_path(search: pointer[Search], source: cython.int) -> cython.void:
+    """Run Dijkstra's algorithm from a new left vertex, on the reduced costs."""
+    search.heap.count = search.reached_count = 0
+    search.shortest, search.end = 0, -1
+    _relax(search, source, 0)
+    while search.heap.count:
+        nearest = pop(search.heap)
+        if nearest.key >= search.shortest:
+            break
+        if nearest.key == search.right[nearest.item].distance:
+            mate = search.right[nearest.item].mate
+            distance = nearest.key + search.graph.left[mate].profit
+            if distance < search.shortest:
+                search.shortest, search.end = distance, nearest.item
+            _relax(search, mate, distance)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _relax(search: pointer[Search], left: cython.int, start: cython.longlong) -> cython.void:
+    index = search.graph.left[left].first_link
+    while index >= 0:
+        link = search.graph.link + index
+        right = search.right + link.right
+        distance = start + right.price - link.value.weight
+        if distance < search.shortest and distance < right.distance:
+            if right.via < 0:
+                search.reached[search.reached_count] = link.right
+                search.reached_count += 1
+            right.distance, right.via = distance, index
+            if right.mate < 0:
+                search.shortest, search.end = distance, link.right
+            else:
+                push(search.heap, distance, link.right)
+        index = link.next
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _augment(search: pointer[Search]) -> cython.void:
+    graph, end = search.graph, search.end
+    if end >= 0 and search.right[end].mate >= 0:
+        graph.left[search.right[end].mate].chosen = -1
+        graph.left[search.right[end].mate].profit = 0
+    while end >= 0:
+        via = search.right[end].via
+        left = graph.link[via].left
+        search.right[end].mate = left
+        given_up = graph.left[left].chosen
+        graph.left[left].chosen = via
+        end = graph.link[given_up].right if given_up >= 0 else -1
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _raise_prices(search: pointer[Search]) -> cython.void:
+    """Make the path tight, and forget the search."""
+    for index in range(search.reached_count):
+        right = search.right + search.reached[index]
+        right.price += max(search.shortest - right.distance, 0)
+        right.distance, right.via = 0, -1
+        if right.mate >= 0:
+            mate = search.graph.left + right.mate
+            mate.profit = search.graph.link[mate.chosen].value.weight - right.price

@@ -1,0 +1,69 @@
+# An agreement subtree: its total weight, and where to find its leaves. A witness below
+# `Workspace.taxa` is one taxon, and any other stands for a Join. Weight 0 is the empty tree.
+cdef struct Agreement:
+    long long weight
+    int witness
+
+# A back-pointer: the witnesses of two disjoint parts.
+cdef struct Join:
+    int first
+    int second
+
+cdef struct Chunk:
+    Chunk* next
+    char* end
+
+# A height of the scratch stack.
+cdef struct Mark:
+    Chunk* chunk
+    char* free
+
+cdef struct Workspace:
+    Chunk* chunks
+    Mark top
+    Join* joins
+    int join_count
+    int join_capacity
+    bint out_of_memory
+    int taxa
+    bint shortcuts
+    long long until_poll
+    long long search_steps
+    const char* stop
+
+cdef void* take(Workspace* work, Py_ssize_t count, size_t size) except NULL nogil
+cdef void* take_zeroed(Workspace* work, Py_ssize_t count, size_t size) except NULL nogil
+cdef int* take_ints(Workspace* work, Py_ssize_t count) except NULL nogil
+cdef int* take_filled(Workspace* work, Py_ssize_t count, int value) except NULL nogil
+cdef Agreement* take_agreements(Workspace* work, Py_ssize_t count) except NULL nogil
+cdef void close(Workspace* work) noexcept nogil
+cdef Agreement join(Workspace* work, Agreement first, Agreement second) noexcept nogil
+cdef int flag_leaves(Workspace* work, Agreement agreement, char* flags) except -1 nogil
+cdef int poll(Workspace* work) except -1 nogil
+
+cdef extern from *:
+    """
+    #ifdef __SANITIZE_ADDRESS__
+    #define MAST_BOUNDS_CHECKED 1
+    #else
+    #define MAST_BOUNDS_CHECKED 0
+    #endif
+    """
+    const bint BOUNDS_CHECKED "MAST_BOUNDS_CHECKED"
+
+# The rest is here so that the C compiler can inline it in other modules.
+
+cdef inline Agreement nothing() noexcept nogil:
+    return Agreement(0, 0)
+
+cdef inline Agreement better(Agreement best, Agreement other) noexcept nogil:
+    return other if other.weight > best.weight else best
+
+cdef inline Agreement better_join(
+    Workspace* work, Agreement best, Agreement first, Agreement second
+) noexcept nogil:
+    return join(work, first, second) if first.weight + second.weight > best.weight else best
+
+cdef inline int tick(Workspace* work, long long steps) except -1 nogil:
+    work.until_poll -= steps
+    return poll(work) if work.until_poll < 0 else 0

@@ -1,0 +1,46 @@
+import random
+
+import pytest
+
+from tests import naive, shapes
+from tests.core.running import agreement
+
+
+@pytest.mark.parametrize("rooted", [True, False])
+def test_against_every_subset(rooted):
+    rng = random.Random(1)
+    for _ in range(1000):
+        trees = shapes.random_trees(rng, rng.randint(1, 9), rng.randint(3, 5))
+        expected = naive.every_mast(trees, rooted)
+        for shortcuts in (True, False):
+            assert agreement(trees, rooted, shortcuts) in expected, trees
+
+
+@pytest.mark.parametrize("rooted", [True, False])
+def test_polytomies_in_every_tree(rooted):
+    rng = random.Random(2)
+    for _ in range(400):
+        labels = shapes.names(rng.randint(5, 10))
+        trees = []
+        for _ in range(rng.randint(3, 4)):
+            forest = rng.sample(labels, len(labels))
+            for _ in range(rng.randint(0, 3)):
+                forest.insert(rng.randrange(len(forest)), (forest.pop(), forest.pop()))
+            trees.append(tuple(forest))
+        assert agreement(trees, rooted) in naive.every_mast(trees, rooted), trees
+
+
+@pytest.mark.parametrize("rooted", [True, False])
+def test_repeating_two_trees_gives_their_own_mast(rooted):
+    rng = random.Random(3)
+    for _ in range(200):
+        taxa = rng.randint(10, 60)
+        pair = shapes.random_trees(rng, taxa)
+        weight = {label: rng.randint(1, 5) for label in shapes.names(taxa)}.get
+        # The odd one out comes anywhere among more trees than one vector block holds.
+        trees = [pair[0]] * rng.choice([2, 70])
+        trees.insert(rng.randrange(len(trees) + 1), pair[1])
+        found = agreement(trees, rooted, weight=weight)
+        assert naive.agree(pair, found, rooted), pair
+        expected = agreement(pair, rooted, weight=weight)
+        assert sum(map(weight, found)) == sum(map(weight, expected)), pair

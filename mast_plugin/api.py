@@ -1,0 +1,43 @@
+"""`mast`: from trees to a result."""
+
+from typing import Any
+
+from mast_plugin import adapters, labels, optima, rooting
+from mast_plugin.adapters.snapshot import Key
+from mast_plugin.comparison import Comparison
+from mast_plugin.result import MastResult
+
+
+def mast(
+    tree: Any, other: Any, *more: Any, rooted: bool | None = None, key: Key = None
+) -> MastResult:
+    """Find a maximum agreement subtree: a largest set of taxa on which the trees are the same.
+
+    Polytomies are hard, and child order, branch lengths and inner names play no part. The method
+    for two rooted trees is that of M.-Y. Kao, "Tree contractions and evolutionary trees".
+
+    Args:
+        tree: A tree or inner node of ETE, Bio.Phylo, DendroPy or scikit-bio, a `Tree`, a path,
+            an open file, or the text of a tree.
+        other: A second tree, of any of those kinds.
+        *more: Further trees. The result agrees with all of them.
+        rooted: False ignores the roots. None is True, but warns if a tree looks unrooted.
+        key: What labels a leaf, if not its name: an attribute, or a function of the leaf. For a
+            `Tree`, a file or text, the function is given the label.
+
+    Raises:
+        LabelError: A tree repeats a shared label.
+        ParseError: A file or text does not hold exactly one tree.
+        LimitError: A file, or a problem of three or more trees, is past a limit.
+        TypeError: An argument is no tree.
+
+    >>> result = mast("(((a,b),c),(d,e));", "((a,b),((c,d),e));")
+    >>> result.size, result.dropped
+    (4, ('c',))
+    >>> mast("((a,b),(c,d));", "(a,(b,(c,d)));", rooted=False).size
+    4
+    """
+    snapshots = [adapters.snapshot(source, key) for source in (tree, other, *more)]
+    taxa, total = labels.number_shared([snapshot.labels for snapshot in snapshots])
+    unsolved = Comparison(snapshots, taxa, bytes(total), rooting.decide(rooted, snapshots))
+    return MastResult(unsolved._replace(agreed=optima.heaviest(unsolved)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import chain, filterfalse
 
 from mast_plugin.errors import ParseError, ParseWarning, warn
@@ -99,6 +100,10 @@ def _converted(pieces: Iterator[bytes], encoding: str) -> Iterator[bytes]:
 
 
 def _from_windows(piece: bytes) -> bytes:
+    return piece.decode("latin-1").translate(_windows_table()).encode()
+
+
+@cache
+def _windows_table() -> str:
     # The five bytes that the code page leaves out stand for themselves, as they do in Windows.
-    table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-    return piece.decode("latin-1").translate(table).encode()
+    return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))

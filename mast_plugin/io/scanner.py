@@ -187,7 +187,7 @@ class Scanner:
     on_new_line: cython.bint
     #: The current node's comments.
     notes: list[str]
-    #: Supports repeat, so each spelling is stored once.
+    #: Short supports repeat, so each spelling is stored once.
     spellings: dict[str, str]
     #: How many more nodes and comments the tree may have.
     allowance: cython.Py_ssize_t
@@ -298,8 +298,7 @@ class Scanner:
         # Whatever starts a number or a quote comes before the letters in ASCII.
         if self.state == CHILDREN and self.text[token.start] <= ord("9"):
             support, label = split_support(label)
-            if support:
-                self.supports[self.node] = self.spellings.setdefault(support, support)
+            self.set_support(support)
         self.names[self.node] = label
         self.state = LABEL
         if token.kind == WORD and self.has(token, ord("#")):
@@ -332,10 +331,17 @@ class Scanner:
         is_inner: cython.bint = self.node + 1 < len(self.names)
         is_free: cython.bint = is_inner and not self.supports[self.node]
         if is_free and 0 < support_size(comment.encode()) == len(comment):
-            self.supports[self.node] = self.spellings.setdefault(comment, comment)
+            self.set_support(comment)
         else:
             self.spend(token.start)
             self.notes.append(comment)
+
+    @cython.cfunc
+    def set_support(self, support: str) -> cython.void:
+        is_short: cython.bint = 0 < len(support) < 5
+        self.supports[self.node] = (
+            self.spellings.setdefault(support, support) if is_short else support
+        )
 
     @cython.cfunc
     def add_node(self, parent: cython.int, position: cython.Py_ssize_t) -> cython.void:

@@ -1,0 +1,102 @@
+"""The command `mast-plugin`: one module for each subcommand, and the helpers that they share."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from mast_plugin.cli import compare, pairwise, permutation
+from mast_plugin.cli.inputs import with_stdin_named
+from mast_plugin.cli.options import Parser, ShowVersion
+from mast_plugin.errors import MastWarning
+
+__all__ = ["main"]
+
+_FAILED = 1
+# As a shell reports death by SIGINT and by SIGPIPE.
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+_EXAMPLES = """\
+examples:
+  mast-plugin compare species.nwk gene.nwk
+  mast-plugin compare --unrooted bootstraps.nwk --kernel
+  mast-plugin pairwise genes.nwk --measure distance --output distances.tsv
+  mast-plugin permutation-test host.nwk parasite.nwk --seed 1
+
+Each command has its own --help.
+"""
+#: The library's messages name its arguments, where the command's must name options.
+_OPTION_NAMES = {"rooted=False": "--unrooted", "rooted=True": "--rooted"}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command on `argv`, by default the process's own, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            _run(sys.argv[1:] if argv is None else argv)
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_stdout()
+        return _PIPE_CLOSED
+    except MemoryError:
+        _report("error", "out of memory")
+    except OSError as error:
+        if error.filename:
+            _report("error", f"{error.filename}: {error.strerror}")
+        else:
+            _report("error", error)
+            _drop_stdout()
+    except (ValueError, ImportError) as error:
+        _report("error", error)
+    else:
+        return 0
+    return _FAILED
+
+
+def _run(argv: Sequence[str]) -> None:
+    parser = Parser(
+        prog="mast-plugin",
+        description="Find the maximum agreement subtree (MAST) of phylogenetic trees.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument("--version", action=ShowVersion, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (compare, pairwise, permutation):
+        command = commands.add_parser(
+            module.NAME, help=module.PURPOSE, description=module.__doc__, epilog=module.EXAMPLES
+        )
+        command.set_defaults(run=module.run)
+        module.add_arguments(command)
+    # Options may stand between the trees, which argparse allows only without subcommands.
+    if argv and argv[0] in commands.choices:
+        args = commands.choices[argv[0]].parse_intermixed_args(with_stdin_named(argv[1:]))
+    else:
+        args = parser.parse_args(argv or ["--help"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", MastWarning)
+        warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+        args.run(args)
+
+
+def _report(level: str, message: object) -> None:
+    text = " ".join(str(message).splitlines())
+    for argument, option in _OPTION_NAMES.items():
+        text = text.replace(argument, option)
+    print(f"mast-plugin: {level}: {text}", file=sys.stderr)
+
+
+def _drop_stdout() -> None:
+    """Discard output that cannot be written, so that Python does not try again as it exits."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,71 @@
+"""Test whether two trees agree more than trees of their shapes would by chance."""
+
+from __future__ import annotations
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from math import isnan
+
+import mast_plugin
+from mast_plugin.cli import options
+from mast_plugin.cli.inputs import Argument, Inputs
+from mast_plugin.cli.taxa import Taxa
+from mast_plugin.errors import MastError
+
+NAME = "permutation-test"
+PURPOSE = "test whether two trees agree more than by chance"
+EXAMPLES = """\
+examples:
+  mast-plugin permutation-test species.nwk gene.nwk
+  mast-plugin permutation-test host.nwk parasite.nwk --rename hosts.tsv --unrooted
+  mast-plugin permutation-test a.nwk b.nwk --permutations 9999 --seed 1 --json
+"""
+
+_FIELDS = ("statistic", "pvalue", "n_shared", "rooted")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the subcommand's arguments."""
+    add = parser.add_argument
+    add("trees", nargs="+", type=Argument.of, metavar="TREE", help=options.TREES_HELP)
+    add(
+        "--permutations",
+        type=options.at_least(1),
+        default=999,
+        metavar="N",
+        help="how many times to shuffle the shared labels (default: 999)",
+    )
+    add("--seed", type=options.at_least(0), metavar="N", help="make the answer repeatable")
+    add("--json", action="store_true", help="print the whole result as JSON")
+    options.add_workers_option(parser)
+    options.add_comparison_options(parser)
+
+
+def run(args: Namespace) -> None:
+    """Run the test and print the report."""
+    taxa = Taxa(args.taxon, args.rename)
+    trees = Inputs().compared(args.trees)
+    if len(trees) > 2:
+        raise MastError(f"the test takes two trees, not {len(trees):,}: choose them, as in FILE:1")
+    test = mast_plugin.permutation_test(
+        *trees,
+        permutations=args.permutations,
+        rooted=args.rooted,
+        key=taxa.key(trees),
+        seed=args.seed,
+        workers=args.workers,
+        progress=sys.stderr.isatty(),
+    )
+    null = test.null_distribution.tolist()
+    if args.json:
+        fields = {field: getattr(test, field) for field in _FIELDS}
+        ratio = None if isnan(test.ratio) else test.ratio  # JSON has no NaN.
+        print(json.dumps(fields | {"ratio": ratio, "null_distribution": null}))
+        return
+    print(f"Permutation test, {'rooted' if test.rooted else 'unrooted'}, {len(null):,} shuffles")
+    print(f"  shared taxa  {test.n_shared:,}")
+    print(f"  MAST size    {test.statistic:,}")
+    print(f"  by chance    {sum(null) / len(null):,.2f} on average, {min(null):,} to {max(null):,}")
+    print(f"  ratio        {test.ratio:.2f}")
+    print(f"  p-value      {test.pvalue:.3g}")

@@ -1,0 +1,145 @@
+import json
+
+import pytest
+
+import mast_plugin
+
+from .conftest import FIRST, SECOND
+
+SET = """#NEXUS
+begin trees;
+tree one = (((a,b),c),d); tree two = (((a,c),b),d); tree three = (((a,d),c),b);
+end;
+"""
+
+
+def test_the_summary(command):
+    assert command("compare a.nwk b.nwk") == (0, f"{mast_plugin.mast(FIRST, SECOND)}\n", "")
+
+
+def test_json_has_the_fields_of_the_result(command):
+    assert json.loads(command("compare a.nwk --json b.nwk --kernel --alternatives 5").out) == {
+        "size": 4,
+        "n_shared": 5,
+        "distance": 1,
+        "similarity": 0.8,
+        "information": pytest.approx(3.9068906),
+        "rooted": True,
+        "leaves": list("abde"),
+        "dropped": ["c"],
+        "unshared": [["x"], ["y"]],
+        "kernel": list("abde"),
+        "alternatives": [list("abde")],
+    }
+
+
+def test_kernel_and_alternatives_in_words(command):
+    out = command("compare --kernel --alternatives 9 (((a,b),c),d); (((a,c),b),d);").out
+    assert "kernel       1 in every MAST" in out
+    assert sorted(line[-1] for line in out.splitlines() if " drops " in line) == list("abc")
+
+
+def test_rooting(command):
+    line = "compare --json (a,b,(c,d)); ((a,b),(c,d));"
+    run = command(line)
+    assert json.loads(run.out)["size"] == 3
+    assert run.err.startswith("mast-plugin: warning: ")
+    assert "--unrooted" in run.err
+    assert "rooted=" not in run.err
+    assert command(line, "--rooted") == (0, run.out, "")
+    assert json.loads(command(line, "--unrooted").out)["size"] == 4
+
+
+@pytest.mark.parametrize(
+    ("arguments", "chosen"),
+    [
+        ("set.nex", [0, 1, 2]),
+        ("-", [0, 1, 2]),
+        ("set.nex:2 set.nex:1", [1, 0]),
+        ("set.nex:last set.nex:two", [2, 1]),
+        ("-:3 -:one", [2, 0]),
+        ("set.nex:3 set.nex:all", [2, 0, 1, 2]),
+    ],
+)
+def test_choosing_trees(command, folder, arguments, chosen):
+    (folder / "set.nex").write_text(SET)
+    trees = list(mast_plugin.parse(SET))
+    expected = mast_plugin.mast(*(trees[index] for index in chosen))
+    found = json.loads(command(f"compare --json {arguments}", stdin=SET).out)
+    assert (found["leaves"], len(found["unshared"])) == (list(expected.leaves), len(chosen))
+
+
+def test_a_file_with_a_colon_in_its_name(command, folder):
+    (folder / "a.nwk:2").write_text(SECOND)
+    assert json.loads(command("compare a.nwk:2 b.nwk --json").out)["size"] == 6
+
+
+@pytest.mark.parametrize("pattern", ["^[^@]+", r"(\w+)@", r"^zzz(.)|(\w+)@"])
+def test_a_pattern_picks_the_taxon(command, pattern):
+    run = command("compare --json ((a@1,b@2),c); ((a,b),c); --taxon", pattern)
+    assert (json.loads(run.out)["leaves"], run.err) == (list("abc"), "")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "g1\tHomo sapiens\ng 2\tPé\n".encode(),
+        'My genes\r\ngene,species\r\n"g1", Homo sapiens\r\n,\r\ng_2,Pé,\r\n'.encode("utf-8-sig"),
+        "g1;Homo sapiens\rg_2;Pé".encode("utf-16"),
+        "# genes\n\n g1   Homo_sapiens\ng_2 Pé\n".encode(),
+    ],
+)
+def test_a_renaming_file(command, folder, data):
+    (folder / "names").write_bytes(data)
+    run = command("compare --json --rename names ((Homo_sapiens,Pé),c); ((g1,g_2),c);")
+    assert (json.loads(run.out)["size"], run.err) == (3, "")
+
+
+def test_renaming_follows_the_pattern(command, folder):
+    (folder / "names").write_text("HUMAN a\nodd_one b\n")
+    run = command("compare --json --rename names --taxon _(.*) ((p_HUMAN,odd_one),c); ((a,b),c);")
+    assert json.loads(run.out)["leaves"] == list("abc")
+
+
+def test_options_without_effect_are_pointed_out(command, folder):
+    (folder / "names").write_text("p q\n")
+    run = command("compare a.nwk b.nwk --rename names --taxon zzz")
+    assert run.status == 0
+    assert "matches no label" in run.err
+    assert "first column" in run.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("", "required"),
+        ("a.nwk b.nwk --rooted --unrooted", "not allowed"),
+        ("a.nwk b.nwk --alternatives 0", "whole number"),
+        ("a.nwk b.nwk --lengths", "--plot"),
+        ("a.nwk", "only one tree"),
+        ("a.nwk absent.nwk", "absent.nwk: no such file"),
+        ("a.nwk/x b.nwk", "a.nwk/x"),
+        ("a.nwk -", "is empty"),
+        ("a.nwk set.nex", "holds 3 trees: choose one, as in set.nex:1"),
+        ("a.nwk set.nex:4", "has no tree 4"),
+        ("a.nwk set.nex:0", "choose by number, from 1"),
+        ("a.nwk set.nex:four", "no tree named 'four'"),
+        ("a.nwk (a,(b,c);", "line 1, column 9"),
+        ("a.nwk (a,(a,b));", "'a'"),
+        ("a.nwk b.nwk --taxon (", "not a regular expression"),
+        ("a.nwk b.nwk --rename absent", "absent: no such file"),
+        ("a.nwk b.nwk --rename twice", "twice, line 2: 'a' is renamed twice"),
+        ("a.nwk b.nwk --rename wide", "wide, line 1: expected two columns"),
+    ],
+)
+def test_errors_are_one_line(command, folder, arguments, cause):
+    for name, text in {"set.nex": SET, "twice": "a b\na c\n", "wide": "a b c\n"}.items():
+        (folder / name).write_text(text)
+    assert command(f"compare {arguments}").failed_with(cause)
+
+
+@pytest.mark.parametrize("name", ["", "compare", "pairwise", "permutation-test"])
+def test_help_has_examples(command, name):
+    run = command(f"{name} --help")
+    assert run.status == 0
+    assert f"examples:\n  mast-plugin {name}" in run.out

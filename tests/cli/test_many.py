@@ -1,0 +1,85 @@
+import json
+
+import pytest
+
+import mast_plugin
+
+TREES = ["(((a,b),c),d);", "(((a,c),b),d);", "(((d,c),b),a);", "((a,b),c);"]
+
+
+@pytest.fixture(autouse=True)
+def tree_set(folder):
+    (folder / "set").write_text("\n".join(TREES))
+
+
+def test_the_matrix(command):
+    assert command("pairwise set --workers 2") == (
+        0,
+        "tree\tset:1\tset:2\tset:3\tset:4\n"
+        "set:1\t4\t3\t2\t3\nset:2\t3\t4\t2\t2\nset:3\t2\t2\t4\t2\nset:4\t3\t2\t2\t3\n",
+        "",
+    )
+
+
+@pytest.mark.parametrize("burnin", ["2", "0.5", "60%"])
+def test_one_set_against_another_after_a_burnin(command, folder, burnin):
+    run = command(f"pairwise set --against a.nwk --burnin {burnin} --measure similarity -o o.csv")
+    assert run == (0, "", "")
+    assert (folder / "o.csv").read_text() == "tree,a.nwk\nset:3,0.5\nset:4,1.0\n"
+
+
+def test_phylip_holds_distances(command, folder):
+    (folder / "two").write_text("my tree = ((a,b),c);\nthe_long_name = (a,(b,c));")
+    command("pairwise two -o out.phy")
+    assert (folder / "out.phy").read_text() == "2\nmy_tree    0 1\nthe_long_name 1 0\n"
+
+
+def test_names_are_distinct_and_stay_text(command, folder):
+    (folder / "runs").mkdir()
+    (folder / "runs" / "a.nwk").write_text("(a,b);")
+    (folder / "named").write_text(
+        "#NEXUS begin trees; tree '=A1'=(a,b); tree t=(a,b); tree t=(a,b); end;"
+    )
+    header, *rows = command("pairwise named a.nwk runs/a.nwk b.nwk b.nwk").out.splitlines()
+    names = ["'=A1", "named:2", "named:3", "a.nwk", "runs/a.nwk", "b.nwk#6", "b.nwk#7"]
+    assert header.split("\t")[1:] == [row.split("\t")[0] for row in rows]
+    assert header.split("\t")[1:] == names
+
+
+def test_the_heat_map(command, folder):
+    pytest.importorskip("matplotlib")
+    assert command("pairwise set --unrooted --heatmap out.png").status == 0
+    assert (folder / "out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_permutation_test(command):
+    expected = mast_plugin.permutation_test("a.nwk", "b.nwk", permutations=50, seed=3, rooted=False)
+    line = "permutation-test a.nwk b.nwk --permutations 50 --seed 3 --unrooted"
+    assert json.loads(command(line, "--json").out) == {
+        "statistic": 4,
+        "pvalue": expected.pvalue,
+        "ratio": expected.ratio,
+        "n_shared": 5,
+        "rooted": False,
+        "null_distribution": expected.null_distribution.tolist(),
+    }
+    assert f"p-value      {expected.pvalue:.3g}\n" in command(line).out
+
+
+def test_json_stays_valid_when_nothing_is_shared(command):
+    assert json.loads(command("permutation-test a.nwk (p,q); --json").out)["ratio"] is None
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("pairwise set --burnin 4", "leaves none"),
+        ("pairwise set --burnin 1.5", "not a count"),
+        ("pairwise set --against a.nwk --format phylip", "square"),
+        ("pairwise set --against a.nwk -o a.nwk", "would overwrite"),
+        ("pairwise set --heatmap out.html", "extension"),
+        ("permutation-test set", "two trees, not 4"),
+    ],
+)
+def test_errors_are_one_line(command, line, cause):
+    assert command(line).failed_with(cause)

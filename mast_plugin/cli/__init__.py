@@ -35,8 +35,7 @@ _OPTION_NAMES = {"rooted=False": "--unrooted", "rooted=True": "--rooted"}
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command on `argv`, by default the process's own, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         try:
             _run(sys.argv[1:] if argv is None else argv)
@@ -60,6 +59,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     else:
         return 0
     return _FAILED
+
+
+def _prepare_streams() -> None:
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:  # The caller closed it.
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), "r+"))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _run(argv: Sequence[str]) -> None:

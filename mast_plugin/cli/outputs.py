@@ -8,7 +8,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 
 from mast_plugin.cli.inputs import STDIN, Argument
 from mast_plugin.errors import MastError
@@ -36,6 +36,8 @@ def check_outputs(
         if path != STDOUT:
             _check_writable(option, path)
         identity = _identity(path)
+        if path != STDOUT and identity == _identity(STDOUT):
+            raise MastError(f"{option} {path} is where standard output goes: use {option} -")
         if identity is not None and identity in taken:
             raise MastError(f"{option} {path} would overwrite {taken[identity]}")
         taken[identity] = f"the output of {option}"
@@ -91,9 +93,11 @@ def _check_writable(option: str, path: str) -> None:
 
 def _identity(path: str) -> object:
     """Return what is equal for all names of one file, and None for a device."""
-    if path == STDOUT:
-        return path
-    with suppress(OSError, ValueError):
-        status = os.fstat(sys.stdin.fileno()) if path == STDIN else os.stat(path)
-        return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
-    return os.path.normcase(os.path.realpath(path))
+    stream = {STDIN: sys.stdin, STDOUT: sys.stdout}.get(path)
+    try:
+        status = os.fstat(stream.fileno()) if stream else os.stat(path)
+    except (OSError, ValueError):
+        return path if stream else os.path.normcase(os.path.realpath(path))
+    if stat.S_ISREG(status.st_mode):
+        return status.st_dev, status.st_ino
+    return path if stream else None

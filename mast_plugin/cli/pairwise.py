@@ -9,7 +9,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import mast_plugin
 from mast_plugin.cli import options
@@ -81,7 +81,7 @@ def run(args: Namespace) -> None:
     from mast_plugin import draw
 
     format = args.format or _FORMATS.get(extension(args.output), "tsv")
-    measure = args.measure or ("distance" if format == "phylip" else "size")
+    measure: Any = args.measure or ("distance" if format == "phylip" else "size")
     if format == "phylip" and args.against:
         raise MastError("a PHYLIP matrix is square, so it cannot be used with --against")
     outputs = {"--output": args.output, "--heatmap": args.heatmap}

@@ -55,6 +55,22 @@ def test_redirected_input_is_not_overwritten(folder):
     assert (run.returncode, (folder / "a.nwk").read_bytes()) == (1, before)
 
 
+def test_redirected_output_is_not_replaced(folder):
+    (folder / "log").write_text("earlier")
+    with open("log", "ab") as handle:
+        line = [*COMMAND, "compare", "a.nwk", "b.nwk", "--tree", "log"]
+        run = subprocess.run(line, stdout=handle, stderr=subprocess.PIPE)
+    assert (run.returncode, (folder / "log").read_text()) == (1, "earlier")
+
+
+@posix
+def test_closed_streams():
+    line = ["sh", "-c", '"$@" <&- >&-', "sh", *COMMAND, "compare", "-"]
+    run = subprocess.run(line, capture_output=True, text=True)
+    assert (run.returncode, run.stderr.count("\n")) == (1, 1)
+    assert "is empty" in run.stderr
+
+
 def test_labels_that_the_terminal_cannot_show(folder):
     (folder / "two").write_text("((中,国),话); (中,(国,话));", encoding="utf-8")
     ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}

@@ -1,12 +1,14 @@
 # cython: infer_types=True, cdivision=True
-"""The shortcut for a short binary tube Q: its whole grid against T_1, by `fact_recur`.
+"""The shortcut for a short binary tube Q: its grid against T_1, a column at a time.
 
-Q has a bounded length, so the grid is within a constant of the size of T_1.
+Q has a bounded length, so the grid is within a constant of the size of T_1. The column of y_j
+differs from the one before only at nodes with leaves of its side tree v below them, so each
+column is a walk up the edges of T_1||v, applying `fact_recur` at the nodes of T_1 on the way.
 """
 
 import cython
 from cython import cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.homeomorphic import Homeomorphic
+from cython.cimports.mast_plugin.core.homeomorphic import Homeomorphic, Node
 from cython.cimports.mast_plugin.core.many_one import RootPath
 from cython.cimports.mast_plugin.core.workspace import (
     Agreement,
@@ -14,14 +16,21 @@ from cython.cimports.mast_plugin.core.workspace import (
     better,
     better_join,
     nothing,
-    take_zeroed,
+    take,
     tick,
 )
 
-_LONGEST_TUBE = cython.declare(cython.int, 32)
+_LONGEST_TUBE = cython.declare(cython.int, 64)
 
-# RR of one node x with the two children of y_j.
-Cell = cython.struct(side=Agreement, below=Agreement)
+# Where the walk up from one node of T_1||v has got to, and the RR of that node with y_{j+1}.
+Walk = cython.struct(node=cython.int, below=Agreement)
+Column = cython.struct(
+    node=pointer[Node],  # of T_1
+    ra=pointer[Agreement],  # on T_1: RR with y_j where a walk has passed, else with y_{j+1}
+    side_node=pointer[Node],  # of T_1||v
+    side_ra=pointer[Agreement],
+    walks=pointer[Walk],
+)
 
 
 def suits_grid(path: pointer[RootPath]) -> cython.bint:
@@ -34,18 +43,19 @@ def fill_grid(
     path: pointer[RootPath],
     ra: pointer[Agreement],
 ) -> cython.int:
-    """Solve Zero-One a column at a time, from the bottom of Q. `ra` starts empty."""
-    cells = cast(pointer[Cell], take_zeroed(work, tree.nodes, sizeof(Cell)))
+    """Solve Zero-One from the bottom of Q upwards. `ra` starts empty."""
+    walks = cast(pointer[Walk], take(work, tree.nodes, sizeof(Walk)))
     for side in range(path.tube.sides - 1, -1, -1):
         tick(work, tree.nodes)
         restricted = path.restricted + side
-        for node in range(restricted.nodes):
-            cells[restricted.node[node].origin].side = path.ra[side][node]
-        for leaf in range(restricted.leaves):
-            ra[restricted.node[leaf].origin] = path.ra[side][leaf]
-        for node in range(tree.leaves, tree.nodes):
-            _fill_cell(work, tree, node, cells, ra)
-        cells[tree.nodes - 1].side = nothing()
+        column = Column(tree.node, ra, restricted.node, path.ra[side], walks)
+        for z in range(restricted.nodes):
+            walk = Walk(restricted.node[z].origin, ra[restricted.node[z].origin])
+            if z < restricted.leaves:
+                ra[walk.node] = column.side_ra[z]
+            else:
+                ra[walk.node] = _meet(work, column, z)
+            walks[z] = _climb(work, column, z, walk)
     return 0
 
 
@@ -53,24 +63,43 @@ def fill_grid(
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _fill_cell(
-    work: pointer[Workspace],
-    tree: pointer[Homeomorphic],
-    node: cython.int,
-    cells: pointer[Cell],
-    ra: pointer[Agreement],
-) -> cython.void:
-    """Move `ra[node]` up to this column, and leave the children's cells ready for the next."""
-    best = ra[node]
-    earlier = Cell(nothing(), nothing())
-    child = tree.node[node].last_child
+def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
+    """Return the new value of the node of T_1 where the walks from the children of `z` meet."""
+    x = column.side_node[z].origin
+    best = better(column.ra[x], column.side_ra[z])
+    earlier_side, earlier_below = nothing(), nothing()
+    child, walker = column.node[x].last_child, column.side_node[z].last_child
     while child >= 0:
-        cell = cells[child]
-        cells[child] = Cell(nothing(), ra[child])
-        best = better(best, ra[child])
-        best = better_join(work, best, earlier.side, cell.below)
-        best = better_join(work, best, earlier.below, cell.side)
-        earlier = Cell(better(earlier.side, cell.side), better(earlier.below, cell.below))
-        child = tree.node[child].previous
-    cells[node].side = better(cells[node].side, earlier.side)
-    ra[node] = better(best, cells[node].side)
+        side, below = nothing(), column.ra[child]
+        if walker >= 0 and column.walks[walker].node == child:
+            best = better(best, column.ra[child])
+            side, below = column.side_ra[walker], column.walks[walker].below
+            walker = column.side_node[walker].previous
+        best = better_join(work, best, earlier_side, below)
+        best = better_join(work, best, earlier_below, side)
+        earlier_side, earlier_below = better(earlier_side, side), better(earlier_below, below)
+        child = column.node[child].previous
+    return best
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _climb(work: pointer[Workspace], column: Column, z: cython.int, walk: Walk) -> Walk:
+    """Walk up to just below the parent of `z`. On the way, only one child has leaves of v."""
+    node, ra, parent = column.node, column.ra, column.side_node[z].parent
+    end = column.side_node[parent].origin if parent >= 0 else -1
+    x = node[walk.node].parent
+    while x != end:
+        below = ra[x]
+        best = better(below, ra[walk.node])
+        child = node[x].last_child
+        while child >= 0:
+            if child != walk.node:
+                best = better_join(work, best, column.side_ra[z], ra[child])
+            child = node[child].previous
+        ra[x] = best
+        walk = Walk(x, below)
+        x = node[x].parent
+    return walk

@@ -19,7 +19,7 @@ _LAYOUT = Layout(BaseTree.Clade, "clades", None, "branch_length", "name", suppor
 #: The attribute of a marked clade that holds the colour and width it had before, if it had any.
 _EARLIER = "_pen_before_mast"
 _PROPERTY = f"mast:{IN_MAST}"
-_COLOR_OF_WIDTH = {pen.width: pen.color.lower() for pen in PENS}
+_COLORS = [pen.color.lower() for pen in PENS]
 
 
 class Adapter(NativeSnapshot):
@@ -67,7 +67,6 @@ class Adapter(NativeSnapshot):
         for clade in nodes:
             state = vars(clade)
             if IN_MAST in state or clade.width is not None:
-                state.pop(IN_MAST, None)
                 _restore_pen(clade)
             if properties := state.get("properties"):
                 clade.properties = [entry for entry in properties if entry.ref != _PROPERTY]
@@ -95,13 +94,15 @@ def from_table(table: NodeTable) -> Any:
 
 
 def _other_names(clade: Any) -> Iterator[object]:
-    """Yield what can name a phyloXML clade that has no name, best first."""
-    for taxonomy in getattr(clade, "taxonomies", ()):
-        yield from (taxonomy.scientific_name, taxonomy.code, *taxonomy.common_names)
-        yield taxonomy.id and taxonomy.id.value
-    for sequence in getattr(clade, "sequences", ()):
-        yield from (sequence.name, sequence.symbol)
-        yield sequence.accession and sequence.accession.value
+    """Yield what can name a phyloXML clade that has no name, in the order that `read` tries."""
+    taxonomies, sequences = getattr(clade, "taxonomies", ()), getattr(clade, "sequences", ())
+    yield from (taxonomy.scientific_name for taxonomy in taxonomies)
+    yield from (taxonomy.code for taxonomy in taxonomies)
+    yield from (name for taxonomy in taxonomies for name in taxonomy.common_names)
+    yield from (sequence.name for sequence in sequences)
+    yield from (sequence.symbol for sequence in sequences)
+    yield from (sequence.accession.value for sequence in sequences if sequence.accession)
+    yield from (taxonomy.id.value for taxonomy in taxonomies if taxonomy.id)
 
 
 def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
@@ -120,6 +121,13 @@ def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
 
 def _restore_pen(clade: Any) -> None:
     """Take back the colour and width of a mark, unless the user has since chosen others."""
-    earlier = vars(clade).pop(_EARLIER, (None, None))
-    if clade.color is not None and clade.color.to_hex() == _COLOR_OF_WIDTH.get(clade.width):
-        clade.color, clade.width = earlier
+    color, width = vars(clade).pop(_EARLIER, (None, None))
+    current = clade.color and clade.color.to_hex()
+    has_color = [current == ours for ours in _COLORS]
+    has_width = [clade.width == pen.width for pen in PENS]
+    # Of a mark read from a file, only a whole pen is a sure sign.
+    if vars(clade).pop(IN_MAST, None) is not None or has_color == has_width:
+        if any(has_color):
+            clade.color = color
+        if any(has_width):
+            clade.width = width

@@ -12,7 +12,7 @@ from itertools import chain
 from types import FunctionType, MemberDescriptorType
 from typing import Any
 
-from mast_plugin.adapters.walk import mutable_keys
+from mast_plugin.adapters.walk import copy_dicts
 
 
 class Copier:
@@ -37,21 +37,19 @@ class Copier:
         """Copy all attributes but those in `blank`, which are None for the caller to set."""
         blanks = dict.fromkeys(blank)
         classes = set(map(type, originals))
-        if any(cls.__dictoffset__ for cls in classes):
+        if all(cls.__dictoffset__ for cls in classes):
+            states = copy_dicts(map(vars, originals), blanks, self.value)
+            set_attribute = object.__setattr__  # A class's own may refuse `__dict__`.
+            for new, state in zip(copies, states, strict=True):
+                set_attribute(new, "__dict__", state)
+        elif len(classes) > 1:
             for original, new in zip(originals, copies, strict=True):
-                if state := getattr(original, "__dict__", None):
-                    new.__dict__ = self.state(state, blanks)
+                self.fill([original], [new], blanks)
+            return
         for cls in classes:
             for slot in _slots(cls):
                 if slot.__name__ not in blanks:
                     self._fill_slot(slot, cls, zip(originals, copies, strict=True))
-
-    def state(self, attributes: dict[str, Any], blanks: dict[str, None]) -> dict[str, Any]:
-        """Return a copy of a dictionary of attributes, with `blanks` laid over it."""
-        state = attributes | blanks
-        for name in mutable_keys(state):
-            state[name] = self.value(state[name])
-        return state
 
     def value(self, value: Any) -> Any:
         """Return a copy of one attribute's value."""

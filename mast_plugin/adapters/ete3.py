@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
+from operator import attrgetter
 from typing import Any
 
 import ete3
@@ -33,10 +35,12 @@ class Adapter(NativeSnapshot):
         originals = pick(self.nodes, cut.origins)
         copies = copier.allocate(originals)
         copier.fill(originals, copies, ("_children", "_up", "features", "_img_style"))
-        for original, node in zip(originals, copies, strict=True):
-            node.features = original.features.copy()
-            if _STYLER and original._img_style is not None:
-                node._img_style = _STYLER.copy(original._img_style)
+        assign(copies, "features", [original.features.copy() for original in originals])
+        if _STYLER:
+            for original, node in zip(originals, copies, strict=True):
+                if (style := original._img_style) is not None:
+                    # `remove_marks` will replace the style of a marked node.
+                    node._img_style = style if IN_MAST in node.features else _STYLER.copy(style)
         return copies[0], copies
 
     def connect(self, nodes: list[Any], cut: Cut) -> None:
@@ -47,7 +51,7 @@ class Adapter(NativeSnapshot):
                 _adopt_children(node)
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
-        _add_marks(nodes, marks)
+        _add_marks(nodes, marks, self.layout)
 
     def remove_marks(self, nodes: Sequence[Any]) -> None:
         for node in nodes:
@@ -74,7 +78,7 @@ def from_table(table: NodeTable) -> Any:
             nodes.append(node)
         link(nodes, table.parents, _LAYOUT)
         if table.marks is not None:
-            _add_marks(nodes, table.marks)
+            _add_marks(nodes, table.marks, _LAYOUT)
     return nodes[0]
 
 
@@ -103,11 +107,14 @@ def _adopt_children(node: Any) -> None:
         node.children.append(child)
 
 
-def _add_marks(nodes: Sequence[Any], marks: bytes) -> None:
+def _add_marks(nodes: Sequence[Any], marks: bytes, layout: Layout) -> None:
     assign(nodes, IN_MAST, map(bool, marks))
-    for node, in_mast in zip(nodes, marks, strict=True):
+    for node in nodes:
         node.features.add(IN_MAST)
-        if _STYLER:
-            if (style := node._img_style) is not None:
-                setattr(node, EARLIER, style)
-            node._img_style = _STYLER.marked(style, in_mast, not node._children)
+    if _STYLER:
+        styles = [node._img_style for node in nodes]
+        for node in compress(nodes, styles):
+            if covered := _STYLER.covered(node._img_style):
+                setattr(node, EARLIER, covered)
+        children = map(attrgetter(layout.children), nodes)
+        assign(nodes, "_img_style", _STYLER.marked(styles, marks, children))

@@ -14,7 +14,7 @@ from mast_plugin.adapters.keys import ABSENT
 from mast_plugin.adapters.marks import IN_MAST
 from mast_plugin.adapters.native import NativeSnapshot
 from mast_plugin.adapters.snapshot import Key
-from mast_plugin.adapters.walk import Layout, pick
+from mast_plugin.adapters.walk import Layout, assign, copy_dicts, pick
 from mast_plugin.nodes import Cut
 
 _STYLE = "_img_style"
@@ -37,9 +37,8 @@ class Adapter(NativeSnapshot):
         originals = pick(self.nodes, cut.origins)
         copies = copier.allocate(originals, base=ete4.Tree)
         copier.fill(originals, copies, ())
-        for node, origin in zip(copies, cut.origins, strict=True):
-            support = self._supports[origin]
-            node.props = copier.state(self.nodes[origin].props, {})
+        assign(copies, "props", copy_dicts((node.props for node in originals), {}, copier.value))
+        for node, support in zip(copies, pick(self._supports, cut.origins), strict=True):
             if support is None:
                 node.props.pop("support", None)
             else:
@@ -47,22 +46,31 @@ class Adapter(NativeSnapshot):
         return copies[0], copies
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
-        styler = _styler()
         for node, in_mast in zip(nodes, marks, strict=True):
-            props = node.props
-            props[IN_MAST] = bool(in_mast)
-            if styler:
-                if _STYLE in props:
-                    props[EARLIER] = props[_STYLE]
-                props[_STYLE] = styler.marked(props.get(_STYLE), in_mast, node.is_leaf)
+            node.props[IN_MAST] = bool(in_mast)
+        if styler := _styler():
+            styles = [_style(node) for node in nodes]
+            marked = styler.marked(styles, marks, (node.children for node in nodes))
+            for node, old, new in zip(nodes, styles, marked, strict=True):
+                if old is not None and (covered := styler.covered(old)):
+                    node.props[EARLIER] = covered
+                node.props[_STYLE] = new
 
     def remove_marks(self, nodes: Sequence[Any]) -> None:
         for node in nodes:
             props = node.props
             if props.pop(IN_MAST, None) is not None:
                 earlier = props.pop(EARLIER, None)
-                if isinstance(props.get(_STYLE), dict) and (styler := _styler()):
-                    props[_STYLE] = styler.unmarked(props[_STYLE], earlier)
+                style = _style(node)
+                props.pop(_STYLE, None)
+                if style and (styler := _styler()) and (style := styler.unmarked(style, earlier)):
+                    props[_STYLE] = style
+
+
+def _style(node: Any) -> Any:
+    """Return a node's style, or None. One that has been through NHX is only text."""
+    style = node.props.get(_STYLE)
+    return style if isinstance(style, dict) else None
 
 
 @cache

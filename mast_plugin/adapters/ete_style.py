@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from mast_plugin.adapters.marks import PENS, Pen
+from mast_plugin.adapters.walk import dicts_as
 
-#: The attribute of a marked node that holds the style it had before, if it had one.
+#: The attribute of a marked node that holds the settings that the mark covers, if any.
 EARLIER = "_style_before_mast"
 
 _LABEL_BACKGROUND = "#BFE0F5"
@@ -27,34 +29,44 @@ _OUTSIDE = _look(PENS[False])
 _PATH = _look(PENS[True])
 # ETE draws every name in black, so the agreement's names are set off by their background.
 _LEAF = _look(PENS[True], bgcolor=_LABEL_BACKGROUND)
-#: Indexed by `in_mast`, then by whether the node is a leaf.
-_LOOKS = ((_OUTSIDE, _OUTSIDE), (_PATH, _LEAF))
+_LOOKS = (_OUTSIDE, _PATH, _LEAF)
 
 
 class Styler:
-    """Makes styles of a `NodeStyle` class. It changes none, since nodes often share one."""
+    """Makes styles of a `NodeStyle` class. It changes none, since nodes often share one.
+
+    Each node gets a style of its own, because ETE's layout functions do change them.
+    """
 
     def __init__(self, style_class: Any) -> None:
         self._class = style_class
         self._default = dict(style_class())
-        self._plain = [[self._default | look for look in looks] for looks in _LOOKS]
+        self._on_default = [self._default | look for look in _LOOKS]
 
-    def copy(self, style: dict[str, object]) -> Any:
-        """Return a copy of `style`, without the slow checks of the constructor."""
-        new = dict.__new__(self._class)
-        new.update(style)
-        return new
+    def copy(self, style: Any) -> Any:
+        """Return a copy of `style`."""
+        return dicts_as(self._class, [style])[0]
 
-    def marked(self, style: Any, in_mast: int, is_leaf: bool) -> Any:
-        """Return `style`, which may be None, with the mark laid over it."""
-        if style is None:
-            return self.copy(self._plain[in_mast][is_leaf])
-        return self.copy(style | _LOOKS[in_mast][is_leaf])
+    def covered(self, style: Any) -> tuple[object, ...] | None:
+        """Return the settings of `style` that a mark would cover, or None if it is the default."""
+        return None if style == self._default else tuple(map(style.get, _LEAF))
 
-    def unmarked(self, style: Any, earlier: Any) -> Any:
-        """Return `style` with the settings of a mark back as they were in `earlier`."""
+    def marked(self, styles: Iterable[Any], marks: bytes, children: Iterable[Any]) -> list[Any]:
+        """Lay marks over some nodes' styles, which may be None."""
+        looks = (mark and (1 if below else 2) for mark, below in zip(marks, children, strict=True))
+        settings = (
+            self._on_default[look] if style is None else style | _LOOKS[look]
+            for style, look in zip(styles, looks, strict=True)
+        )
+        return dicts_as(self._class, settings)
+
+    def unmarked(self, style: Any, covered: tuple[object, ...] | None) -> Any:
+        """Return `style` without the mark but with what the user has set since; None if plain."""
+        if covered is None and style in self._on_default:
+            return None
         new = self.copy(style)
+        earlier = dict(zip(_LEAF, covered, strict=True)) if covered else self._default
         for name, value in _LEAF.items():
             if style[name] in (value, _OUTSIDE.get(name)):
-                new[name] = (earlier or self._default)[name]
+                new[name] = earlier[name]
         return new

@@ -19,7 +19,8 @@ class Pen(NamedTuple):
 #: Indexed by `in_mast`.
 PENS = (Pen("#999999", 1), Pen("#0072B2", 3))
 
-_FIELD = rf"(?:{IN_MAST}=\w+|!color=(?:{'|'.join(pen.color for pen in PENS)}))"
+_COLOR = f'"?(?:{PENS[False].color}|{PENS[True].color})"?'
+_FIELD = rf"(?:{IN_MAST}=\w+|!color={_COLOR})"
 _MARK_FIELD = re.compile(rf"[:,]{_FIELD}(?=[:,]|$)|(?<=^&)(?:{_FIELD}(?:,|$))+", re.IGNORECASE)
 
 

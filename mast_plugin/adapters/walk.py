@@ -2,7 +2,7 @@
 """The compiled loops over a framework's node objects: from a tree to columns, and back."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import cython
@@ -110,9 +110,30 @@ def restore(nodes: Iterable[Any], attribute: str, values: Iterable[Any]) -> None
             setattr(node, attribute, value)
 
 
-def mutable_keys(attributes: dict[Any, Any]) -> list[Any]:
-    """Return the keys whose values are more than None, a number or a string."""
-    return [key for key, value in attributes.items() if not _is_plain(value)]
+def copy_dicts(
+    dicts: Iterable[Any], blanks: dict[str, Any], copy_value: Callable[[Any], Any]
+) -> list[Any]:
+    """Copy `dicts`, with `blanks` laid over each. Values that may be mutable are copied too."""
+    copies: list[Any] = []
+    for original in dicts:
+        new: dict[Any, Any] = dict.copy(original)
+        new.update(blanks)
+        for key, value in new.items():
+            if not _is_plain(value):
+                new[key] = copy_value(value)
+        copies.append(new)
+    return copies
+
+
+def dicts_as(cls: Any, dicts: Iterable[Any]) -> list[Any]:
+    """Copy `dicts` into instances of a subclass of dict, without calling its constructor."""
+    allocate, update = dict.__new__, dict.update
+    copies: list[Any] = []
+    for original in dicts:
+        new = allocate(cls)
+        update(new, original)
+        copies.append(new)
+    return copies
 
 
 @cython.cfunc

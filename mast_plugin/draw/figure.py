@@ -23,6 +23,8 @@ _POINTS_PER_INCH = 72
 _MOST_ROWS = 120
 #: On given axes, trees are folded so that a row gets this many points, but to no fewer rows.
 _ROW_HEIGHT, _FEWEST_ROWS = 6, 30
+#: Small text on a coarse grid of pixels comes out wider than its outline.
+_HINTING_ROOM = 1.06
 
 
 def fill_figure(figure: Figure, comparison: Comparison, lengths: bool) -> Axes:
@@ -127,4 +129,5 @@ def _properties(font: Font) -> FontProperties:
 
 
 def _text_width(text: str, font: Font) -> float:
-    return text_to_path.get_text_width_height_descent(text, _properties(font), ismath=False)[0]
+    width, _, _ = text_to_path.get_text_width_height_descent(text, _properties(font), ismath=False)
+    return _HINTING_ROOM * width

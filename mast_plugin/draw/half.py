@@ -134,8 +134,7 @@ class Half:
         for node in sorted(range(len(xs)), key=self._statuses.__getitem__, reverse=True):
             parent = self._side.parents[node]
             x, y = (xs[parent], ys[parent]) if node else (0, ys[0])
-            pen = symbols.LOOKS[self._statuses[node]].branch
-            pen = pen._replace(width=pen.width * self._frame.weight)
+            pen = symbols.LOOKS[self._statuses[node]].branch.thinned(self._frame.weight)
             yield Path([at(x, y), at(x, ys[node]), at(xs[node], ys[node])], pen)
 
     def _row(self, row: Row, node: int, ruler: Ruler) -> Iterator[Shape]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -47,7 +48,9 @@ class HeatMap(NamedTuple):
             raise ValueError("a heat map needs at least one pair of trees")
 
     def draw(self, figure: Figure) -> None:
-        """Draw on an empty figure. Names and colour bar lie outside it, so save it tight."""
+        """Draw on an empty figure, for `write_image`."""
+        # The cells fill the figure, and saving widens it to hold the names and the colour bar.
+        rcParams["savefig.bbox"] = "tight"
         rows, columns = self.matrix.shape
         width, height = (min(n * _CELL_INCHES, _LONGEST_SIDE_INCHES) for n in (columns, rows))
         figure.set_size_inches(width, height)

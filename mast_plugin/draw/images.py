@@ -33,6 +33,7 @@ def write_image(draw: Callable[[Figure], object], path: str | PathLike[str], kin
     """Call `draw` on a new figure, and save that as "png", "svg" or "pdf".
 
     The picture is the same whatever style is in force, except for the choice of fonts.
+    `draw` may change Matplotlib's settings: they last only until the file is written.
     """
     with _LOCK, matplotlib.rc_context():
         fonts = dict(matplotlib.rcParams.find_all(r"^font\.(family|serif|sans-serif|monospace)$"))
@@ -41,6 +42,4 @@ def write_image(draw: Callable[[Figure], object], path: str | PathLike[str], kin
         figure = Figure()
         draw(figure)
         with replacing(path) as handle:
-            figure.savefig(
-                handle, format=kind, dpi=_DPI, bbox_inches="tight", metadata=_NO_DATE.get(kind)
-            )
+            figure.savefig(handle, format=kind, dpi=_DPI, metadata=_NO_DATE.get(kind))

@@ -5,6 +5,8 @@ const ZOOM_STEP = 1.4;
 const [SMALLEST_SCALE, LARGEST_FITTED_SCALE, LARGEST_SCALE] = [0.1, 2, 12];
 
 const byId = (id) => document.getElementById(id);
+const create = (tag) => document.createElement(tag);
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const view = byId("view");
 const picture = view.querySelector("svg");
 const size = picture.viewBox.baseVal;
@@ -29,10 +31,13 @@ function zoomTo(scale, x, y) {
   y ??= frame.top;
   const before = picture.getBoundingClientRect();
   picture.style.maxWidth = "none";
-  picture.style.width = `${size.width * Math.min(Math.max(scale, SMALLEST_SCALE), LARGEST_SCALE)}px`;
+  picture.style.width = `${size.width * clamp(scale, SMALLEST_SCALE, LARGEST_SCALE)}px`;
   const after = picture.getBoundingClientRect();
   const growth = after.width / before.width;
-  view.scrollBy(after.left + (x - before.left) * growth - x, after.top + (y - before.top) * growth - y);
+  view.scrollBy({
+    left: after.left + (x - before.left) * growth - x,
+    top: after.top + (y - before.top) * growth - y,
+  });
 }
 
 function zoomBy(factor, x, y) {
@@ -48,7 +53,7 @@ byId("fit-all").onclick = () => zoomTo(Math.min(widthScale(), view.clientHeight 
 view.onwheel = (event) => {
   if (!event.ctrlKey && !event.metaKey) return;
   event.preventDefault();
-  zoomBy(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / 50)), event.clientX, event.clientY);
+  zoomBy(ZOOM_STEP ** clamp(-event.deltaY / 50, -1, 1), event.clientX, event.clientY);
 };
 zoomTo(widthScale());
 
@@ -98,7 +103,7 @@ function choose(taxon) {
 }
 
 function listItem(taxon) {
-  const [item, button, status] = ["li", "button", "small"].map((tag) => document.createElement(tag));
+  const [item, button, status] = ["li", "button", "small"].map(create);
   status.textContent = statusOf(taxon);
   button.append(status, taxa.labels[taxon]);
   button.onclick = () => choose(taxon);
@@ -132,7 +137,7 @@ for (const button of byId("dropped").querySelectorAll("li button")) {
 
 byId("download")?.addEventListener("click", () => {
   const text = dropped.map((taxon) => `${taxa.labels[taxon]}\n`).join("");
-  const link = document.createElement("a");
+  const link = create("a");
   link.href = URL.createObjectURL(new Blob([text], { type: "text/plain;charset=utf-8" }));
   link.download = "dropped.txt";
   link.click();

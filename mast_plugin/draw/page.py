@@ -61,9 +61,11 @@ def _resource(name: str) -> str:
 
 
 def _summary(result: MastResult) -> str:
-    left = 'style="text-align:left"'
+    # The style is inline because a notebook has no style sheet of ours.
+    cell = "text-align:left;vertical-align:top"
     rows = (
-        f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(value)}</td></tr>"
+        f'<tr><th style="{cell};white-space:nowrap;padding-right:1em">{escape(name)}</th>'
+        f'<td style="{cell}">{escape(value)}</td></tr>'
         for name, value in facts(result)
     )
     return f"<table>{''.join(rows)}</table>"

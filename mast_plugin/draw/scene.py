@@ -20,6 +20,9 @@ class Pen(NamedTuple):
     opacity: float = 1.0
     fill: str = "none"
 
+    def thinned(self, factor: float) -> Pen:
+        return self._replace(width=self.width * factor)
+
 
 class Form(Enum):
     """How the points of a path are joined."""

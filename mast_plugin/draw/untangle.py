@@ -12,7 +12,7 @@ crossings (Diaconis and Graham's inequality) and far cheaper to count.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import chain, cycle, islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ from mast_plugin.draw.topology import Integers, Reals, Topology
 # The search stops at either limit. They count work, not time, so that pictures are repeatable.
 _MOST_TRIALS = 1500
 _MOST_NODE_VISITS = 3_000_000
+#: Fewer would gain too little to be worth starting.
+_FEWEST_TRIALS = 8
 
 
 class _Rotor:
@@ -101,7 +103,8 @@ def untangled(left: Topology, right: Topology) -> tuple[Topology, Topology]:
     one, other = _Rotor(left), _Rotor(right)
     best = _settled(one, other, -left.sizes.astype(float))
     trials = min(_MOST_TRIALS, _MOST_NODE_VISITS // (len(left) + len(right)))
-    turns = list(islice(_turns(one, other), trials))
+    in_turn = chain.from_iterable(zip_longest(_turns(one, other), _turns(other, one)))
+    turns = list(islice(filter(None, in_turn), trials)) if trials >= _FEWEST_TRIALS else []
     failures = 0
     for turn in islice(cycle(turns), trials):
         if not best.slant or failures == len(turns):
@@ -120,8 +123,7 @@ def _settled(leader: _Rotor, follower: _Rotor, keys: Reals) -> _Rotation:
     return _Rotation({leader: keys, follower: follower_keys}, int(slant))
 
 
-def _turns(one: _Rotor, other: _Rotor) -> Iterator[_Turn]:
-    for node, other_node in zip(one.forks(), other.forks(), strict=False):
+def _turns(leader: _Rotor, follower: _Rotor) -> Iterator[_Turn]:
+    for node in leader.forks():
         for mirror in False, True:
-            yield _Turn(one, other, node, mirror)
-            yield _Turn(other, one, other_node, mirror)
+            yield _Turn(leader, follower, node, mirror)

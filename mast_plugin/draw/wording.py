@@ -6,7 +6,7 @@ from mast_plugin.comparison import Comparison, Status
 from mast_plugin.draw.tanglegram import Row, Tanglegram
 
 _LONGEST_LABEL = 100
-_LONGEST_EXAMPLE = 24
+_LONGEST_EXAMPLE = 30
 
 
 def visible(label: str, most: int = _LONGEST_LABEL) -> str:

@@ -1,0 +1,203 @@
+"""Rooting, rotation and folding, checked on what is drawn."""
+
+import io
+import random
+from collections import Counter
+from itertools import combinations, pairwise
+
+import pytest
+from Bio import Phylo
+
+from mast_plugin.comparison import Status
+from mast_plugin.draw import untangle
+from mast_plugin.draw.layout import layout
+from mast_plugin.draw.scene import Form, Path
+from mast_plugin.draw.svg import text_width
+from mast_plugin.draw.symbols import LOOKS
+from mast_plugin.draw.tanglegram import tanglegram
+from mast_plugin.draw.wording import notes
+from tests.draw.pairs import compared, ladder, newick, random_pair, random_tree
+
+
+@pytest.fixture
+def short_search(monkeypatch):
+    monkeypatch.setattr(untangle, "_MOST_TRIALS", 8)
+
+
+def crossings(ends):
+    return sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(ends, 2))
+
+
+def checked(result, most_rows):
+    """Return the tanglegram, having checked its counts and that the agreement does not cross."""
+    tangle = tanglegram(result._comparison, most_rows)
+    for side, unshared in zip((tangle.left, tangle.right), result.unshared, strict=False):
+        assert len(side.rows) <= most_rows
+        totals = [sum(row.counts[status] for row in side.rows) for status in Status]
+        assert totals == [result.size, result.distance, len(unshared)]
+    agreeing = [link for link in tangle.links if link.status == Status.AGREED]
+    assert sum(link.size for link in agreeing) == result.size
+    curves = [
+        (shape.points[0][1], shape.points[-1][1])
+        for shape in layout(tangle, text_width, lengths=True).shapes
+        if isinstance(shape, Path) and shape.form == Form.CURVE
+        if shape.pen.colour == LOOKS[Status.AGREED].link.colour
+    ]
+    assert len(curves) == len(agreeing)
+    assert crossings(curves) == 0
+    return tangle
+
+
+def drawn_clades(side):
+    """Return the labels of the rows below each node."""
+    tips = [node for node in range(len(side.parents)) if node not in side.parents]
+    clades = [set() for _ in side.parents]
+    for node, row in zip(tips, side.rows, strict=True):
+        while node >= 0:
+            clades[node].add(row.label)
+            node = side.parents[node]
+    return clades
+
+
+def true_clades(text):
+    tree = Phylo.read(io.StringIO(text), "newick")
+    return [{leaf.name for leaf in clade.get_terminals()} for clade in tree.find_clades()]
+
+
+def distinct(clades, rooted):
+    everything = frozenset(clades[0])
+    found = set(map(frozenset, clades))
+    return found if rooted else found | {everything - clade for clade in found}
+
+
+@pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize("rooted", [True, False])
+def test_agreement_never_crosses_and_trees_stay_themselves(rooted):
+    rng = random.Random(1)
+    for _ in range(150):
+        texts = random_pair(rng, rng.randint(1, 30))
+        result = compared(*texts, rooted=rooted)
+        tangle = checked(result, 100)
+        left, right = tangle.left, tangle.right
+        assert distinct(drawn_clades(left), True) == distinct(true_clades(texts[0]), True)
+        assert distinct(drawn_clades(right), rooted) == distinct(true_clades(texts[1]), rooted)
+        joined = [(left.rows[k.left].label, right.rows[k.right].label) for k in tangle.links]
+        assert sorted(joined) == sorted((name, name) for name in result.leaves + result.dropped)
+
+
+@pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize("rooted", [True, False])
+def test_folds_are_what_they_claim(rooted):
+    rng = random.Random(2)
+    for _ in range(40):
+        texts = random_pair(rng, rng.randint(20, 100))
+        result = compared(*texts, rooted=rooted)
+        tangle = checked(result, rng.randint(1, 30))
+        for index, side in enumerate((tangle.left, tangle.right)):
+            members = [set() for _ in side.rows]
+            labels = result._comparison.snapshots[index].labels
+            for label, row in zip(labels, side.row_of_leaf, strict=True):
+                members[row].add(label)
+            clades = distinct(true_clades(texts[index]), rooted)
+            for row, inside in zip(side.rows, members, strict=True):
+                assert row.label in inside
+                assert (row.size, row.counts[0]) == (len(inside), len(inside & {*result.leaves}))
+                assert inside in clades or not row.is_clade
+
+
+@pytest.mark.usefixtures("short_search")
+def test_rerooting_keeps_distances_between_leaves():
+    rng = random.Random(3)
+    for _ in range(40):
+        texts = random_pair(rng, rng.randint(2, 12))
+        side = checked(compared(*texts, rooted=False), 100).right
+        tree, clades = Phylo.read(io.StringIO(texts[1]), "newick"), drawn_clades(side)
+        for one, other in pairwise(side.rows):
+            fork = max(n for n, clade in enumerate(clades) if {one.label, other.label} <= clade)
+            drawn = one.reach + other.reach - 2 * side.depths[fork]
+            assert drawn == pytest.approx(tree.distance(one.label, other.label))
+
+
+@pytest.mark.parametrize("rooted", [True, False])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ("a;", "a;"),
+        ("(((a)));", "(b,(a,c));"),
+        ("(a,b);", "(b,a);"),
+        ("((a,b),c);", "(x,(y,z));"),
+        ("(a,b,c,d,e);", "(e,c,a,d,b);"),
+        ("((a:1,b:-1):0,c:0);", "(a:0,(b:0,c:0):0);"),
+        ("((a,b),(c,d));", "((d,c),(b,a));", "((a,c),(b,x));"),
+    ],
+)
+def test_odd_trees(texts, rooted):
+    checked(compared(*texts, rooted=rooted), 10)
+
+
+@pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize(("rooted", "depth"), [(True, 100_000), (False, 3000)])
+def test_deep_ladder_shows_its_one_dropped_taxon(rooted, depth):
+    labels = [f"t{number}" for number in range(depth)]
+    moved = [*labels[:500], *labels[501:-500], "t500", *labels[-500:]]
+    tangle = checked(compared(ladder(labels), ladder(moved), rooted=rooted), 40)
+    for side in tangle.left, tangle.right:
+        assert ("t500", 1) in [(row.label, row.size) for row in side.rows]
+        assert max(row.size for row in side.rows) < depth / 10
+
+
+def test_huge_polytomy_is_folded_evenly():
+    labels = [f"t{number}" for number in range(5000)]
+    tangle = checked(compared(f"({','.join(labels)});", f"({','.join(labels[::-1])});"), 50)
+    assert max(row.size for row in tangle.rows) < 150
+
+
+def test_no_links_cross_where_rotation_can_prevent_it():
+    rng = random.Random(4)
+    first, second = (((("a", "b"), "c"), "d"), "e"), ("a", ("b", ("c", ("d", "e"))))
+    for _ in range(20):
+        tangle = checked(compared(newick(rng, first), newick(rng, second)), 10)
+        assert crossings([(link.left, link.right) for link in tangle.links]) == 0
+
+
+def orders(tree):
+    """Return the leaves of a binary tree in every rotation."""
+    if isinstance(tree, str):
+        return [[tree]]
+    halves = [(one, other) for one in orders(tree[0]) for other in orders(tree[1])]
+    return [one + other for one, other in halves] + [other + one for one, other in halves]
+
+
+def test_other_links_cross_nearly_as_little_as_possible():
+    rng, totals = random.Random(5), Counter()
+    for _ in range(25):
+        trees = [random_tree(rng, "abcdefg", degrees=[2]) for _ in range(2)]
+        result = compared(*(newick(rng, tree) for tree in trees))
+        totals["drawn"] += crossings([(k.left, k.right) for k in checked(result, 10).links])
+        totals["fewest"] += min(
+            crossings([(left.index(label), right.index(label)) for label in left])
+            for left in orders(trees[0])
+            for right in orders(trees[1])
+            if [x for x in left if x in result.leaves] == [x for x in right if x in result.leaves]
+        )
+    assert totals["fewest"] <= totals["drawn"] <= 1.25 * totals["fewest"]
+
+
+@pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize("rooted", [True, False])
+@pytest.mark.parametrize(
+    "names", [("h3n2_ha", "h3n2_na"), ("wol_astral_collapsed", "wol_concat_collapsed")]
+)
+def test_public_pairs(public_trees, names, rooted):
+    paths = [public_trees / "pairs" / f"{name}.nwk" for name in names]
+    assert len(checked(compared(*paths, rooted=rooted), 120).left.rows) >= 100
+
+
+@pytest.mark.usefixtures("short_search")
+def test_links_left_out_are_owned_up_to():
+    rng, labels = random.Random(6), [f"t{number}" for number in range(1000)]
+    result = compared(*(newick(rng, random_tree(rng, labels)) for _ in range(2)))
+    tangle = checked(result, 20)
+    drawn = [link.size for link in tangle.links if link.status == Status.DROPPED]
+    assert len(drawn) == 60
+    assert f"of {result.distance - sum(drawn):,} dropped taxa" in notes(tangle)[-1]

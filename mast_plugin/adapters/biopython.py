@@ -19,7 +19,8 @@ _LAYOUT = Layout(BaseTree.Clade, "clades", None, "branch_length", "name", suppor
 #: The attribute of a marked clade that holds the colour and width it had before, if it had any.
 _EARLIER = "_pen_before_mast"
 _PROPERTY = f"mast:{IN_MAST}"
-_COLORS = [pen.color.lower() for pen in PENS]
+_MARK_OF_RGB = {tuple(bytes.fromhex(pen.color[1:])): mark for mark, pen in enumerate(PENS)}
+_MARK_OF_WIDTH = {pen.width: mark for mark, pen in enumerate(PENS)}
 
 
 class Adapter(NativeSnapshot):
@@ -121,13 +122,13 @@ def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
 
 def _restore_pen(clade: Any) -> None:
     """Take back the colour and width of a mark, unless the user has since chosen others."""
-    color, width = vars(clade).pop(_EARLIER, (None, None))
-    current = clade.color and clade.color.to_hex()
-    has_color = [current == ours for ours in _COLORS]
-    has_width = [clade.width == pen.width for pen in PENS]
+    state, current = vars(clade), clade._color
+    color, width = state.pop(_EARLIER, (None, None))
+    by_color = current and _MARK_OF_RGB.get((current.red, current.green, current.blue))
+    by_width = _MARK_OF_WIDTH.get(clade.width)
     # Of a mark read from a file, only a whole pen is a sure sign.
-    if vars(clade).pop(IN_MAST, None) is not None or has_color == has_width:
-        if any(has_color):
-            clade.color = color
-        if any(has_width):
+    if state.pop(IN_MAST, None) is not None or by_color == by_width:
+        if by_color is not None:
+            clade._color = color
+        if by_width is not None:
             clade.width = width

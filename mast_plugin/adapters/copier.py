@@ -57,8 +57,10 @@ class Copier:
             return []
         if type(value) is FunctionType:
             return value
+        if (made := self._memo.get(id(value))) is not None:
+            return made
         if isinstance(value, self._node_class):
-            return self._memo.get(id(value), value)
+            return value
         known = len(self._memo)
         try:
             return copy.deepcopy(value, self._memo)

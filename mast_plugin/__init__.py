@@ -4,6 +4,7 @@ Importing this package gives the trees of ETE3, Bio.Phylo, DendroPy and scikit-b
 method. The names below and `mast_plugin.ete4.Tree` are public; all other modules are internal.
 """
 
+from mast_plugin import _build_check  # noqa: F401
 from mast_plugin import adapters as _adapters
 from mast_plugin.api import mast
 from mast_plugin.errors import (

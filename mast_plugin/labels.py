@@ -91,11 +91,12 @@ def _match(
 def _normal_forms(labels: Labels) -> Labels:
     text = "\n".join(labels)
     if "'" in text or '"' in text:
-        return [_folded(_unquoted(label)) for label in labels]
-    return labels if _folded(text) == text else list(map(_folded, labels))
+        return [folded(_unquoted(label)) for label in labels]
+    return labels if folded(text) == text else list(map(folded, labels))
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
+    """Return the spelling by which an unquoted label matches."""
     return unicodedata.normalize("NFC", text).replace(" ", "_")
 
 
@@ -157,9 +158,9 @@ def _shared_but_for_case(
         left_out = compress(zip(tree_keys, labels, strict=True), map((-1).__eq__, tree_taxa))
         unshared.append({key.casefold(): label for key, label in left_out if key})
     return [
-        [spelling[folded] for spelling in unshared]
-        for folded in unshared[0]
-        if all(folded in spelling for spelling in unshared)
+        [spelling[caseless] for spelling in unshared]
+        for caseless in unshared[0]
+        if all(caseless in spelling for spelling in unshared)
     ]
 
 

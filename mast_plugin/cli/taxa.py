@@ -5,7 +5,6 @@ from __future__ import annotations
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from itertools import chain
 from pathlib import Path
@@ -13,6 +12,7 @@ from pathlib import Path
 from mast_plugin.errors import LabelWarning, MastError, ParseError, warn
 from mast_plugin.io.cursor import Cursor
 from mast_plugin.io.sources import opened
+from mast_plugin.labels import folded
 from mast_plugin.tree import Tree
 
 
@@ -44,7 +44,7 @@ class Taxa:
         return next(filter(None, (*match.groups(), match[0])), label) if match else label
 
     def _renamed(self, label: str) -> str | None:
-        return self._new_names.get(plain(label))
+        return self._new_names.get(folded(label))
 
 
 def read_renaming(path: str) -> dict[str, str]:
@@ -56,7 +56,7 @@ def read_renaming(path: str) -> dict[str, str]:
                 continue
             cause = f"expected two columns, a label and its taxon, but found {cells[:4]}"
             raise ParseError(cause, path, line)
-        if new_names.setdefault(plain(cells[0]), cells[1]) != cells[1]:
+        if new_names.setdefault(folded(cells[0]), cells[1]) != cells[1]:
             raise ParseError(f"{cells[0]!r} is renamed twice, in different ways", path, line)
     if not new_names:
         raise ParseError("no line has two columns, a label and its taxon", path)
@@ -96,8 +96,3 @@ def _text(path: str) -> str:
     text = "".join(pieces).lstrip("\ufeff")
     cursor.decoder.own_up(text.split())
     return text
-
-
-def plain(label: str) -> str:
-    """Return the spelling by which labels match."""
-    return unicodedata.normalize("NFC", label).replace("_", " ")

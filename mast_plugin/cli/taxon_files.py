@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from mast_plugin.adapters.marks import PENS
 from mast_plugin.cli.outputs import as_text
-from mast_plugin.cli.taxa import plain
 from mast_plugin.comparison import Comparison, Status
 from mast_plugin.errors import MastError
+from mast_plugin.labels import folded
 from mast_plugin.tree import Tree
 
 _NAMES = [status.name.lower() for status in Status]
@@ -29,9 +29,9 @@ def status_rows(
         unshared = set()
         for taxon, status, label in zip(taxa, comparison.statuses(index), tree.leaves, strict=True):
             if status == Status.UNSHARED:
-                if not taxon or plain(taxon) in listed:
+                if not taxon or folded(taxon) in listed:
                     continue
-                unshared.add(plain(taxon))
+                unshared.add(folded(taxon))
             elif index:
                 continue
             row: list[object] = [as_text(taxon), _NAMES[status], index + 1, as_text(label)]

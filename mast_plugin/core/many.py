@@ -63,9 +63,10 @@ def check_size(taxa: cython.int, trees: cython.int, rooted: cython.bint) -> cyth
         most = limits.ROOTED_TAXA if rooted else limits.UNROOTED_TAXA
         most = min(most, int((limits.TABLE_ENTRIES / trees) ** 0.5))
         if taxa > most:
+            kind = "rooted" if rooted else "unrooted"
             raise limits.PastLimit(
                 f"{taxa:,} taxa remain after folding the clades that all the trees share, "
-                f"and the limit for {trees:,} {'rooted' if rooted else 'unrooted'} trees is {most:,}"
+                f"and the limit for {trees:,} {kind} trees is {most:,}"
             )
     return 0
 
@@ -293,7 +294,7 @@ def _share_branch(
 def _ever_share_branch(
     programme: pointer[Programme], one: cython.int, other: cython.int
 ) -> cython.bint:
-    for tree in range(programme.distances.trees):  # noqa: SIM110 (no generators without the GIL)
+    for tree in range(programme.distances.trees):
         if _share_branch(programme, one, other, tree):
             return True
     return False

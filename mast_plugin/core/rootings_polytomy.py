@@ -123,16 +123,15 @@ def _match_across_edge(descent: pointer[Descent], x: cython.int) -> cython.void:
 def _match_at_node(
     work: pointer[Workspace], descent: pointer[Descent], x: cython.int
 ) -> cython.int:
-    junction = cython.declare(Junction)
-    _open_junction(work, descent, x, address(junction))
+    junction = _new_junction(work, descent, x)
     graph, degree, at = junction.graph, junction.degree, descent.table.at
     index = descent.places[x].strands
     for side in range(junction.sides):
         following = descent.strands[index].next
-        _pass_through(descent, address(junction), index, side)
+        _pass_through(descent, junction, index, side)
         at[x].node = max(at[x].node, junction.rooted[side])
         index = following
-    _set_outside(work, descent, address(junction))
+    _set_outside(work, descent, junction)
 
     for left in range(degree):
         inside = descent.places[junction.child[left]].inside
@@ -148,9 +147,10 @@ def _match_at_node(
 
 @cython.cfunc
 @cython.nogil
-def _open_junction(
-    work: pointer[Workspace], descent: pointer[Descent], x: cython.int, junction: pointer[Junction]
-) -> cython.int:
+def _new_junction(
+    work: pointer[Workspace], descent: pointer[Descent], x: cython.int
+) -> pointer[Junction]:
+    junction = cast(pointer[Junction], take(work, 1, sizeof(Junction)))
     node = descent.table.tree.node
     junction.x, junction.degree, junction.sides = x, degree_of(address(descent.table.tree), x), 0
     junction.child = take_ints(work, junction.degree)
@@ -170,7 +170,7 @@ def _open_junction(
     junction.graph = new_graph(
         work, junction.degree + 1, junction.sides + junction.degree + 1, links
     )
-    return 0
+    return junction
 
 
 @cython.cfunc

@@ -1,5 +1,4 @@
 # cython: language_level=3, boundscheck=False, cdivision=True, wraparound=False, auto_pickle=False
-# mypy: disable-error-code="valid-type, attr-defined"
 """The compiled Newick scanner: UTF-8 text in, one tree's flat arrays out.
 
 Text comes in pieces, so a file is never held whole and Ctrl-C is seen between pieces. Each piece

@@ -7,6 +7,8 @@ from bisect import bisect_left
 from functools import cache
 from itertools import combinations
 
+import numpy as np
+
 from tests.shapes import leaves
 
 
@@ -116,19 +118,53 @@ def longest_increasing(values):
     return len(ends)
 
 
-def signature(parents, labels, taxa, rooted):
-    """`topology` for a huge tree, given in preorder, with each cluster as a sum of large codes.
+def leaf_nodes(parents):
+    return sorted(set(range(len(parents))) - set(parents))
 
-    Args:
-        parents: Each node's parent.
-        labels: A dict from leaf node to label.
-        taxa: A dict from each label kept to its random code.
-        rooted: Whether to return clusters or splits.
-    """
+
+def signature(parents, names, codes, rooted):
+    """`topology` for a huge tree in preorder, each cluster being the sum of its `codes`."""
     sums = [0] * len(parents)
-    for node, label in labels.items():
-        sums[node] = taxa.get(label, 0)
+    for node in leaf_nodes(parents):
+        sums[node] = codes.get(names[node], 0)
+    assert sum(sums) == sum(codes.values())
     for node in range(len(parents) - 1, 0, -1):
         sums[parents[node]] += sums[node]
     cut = set(sums) - {0, sums[0]}
     return cut if rooted else {min(side, sums[0] - side) for side in cut}
+
+
+def path_lengths(parents, names):
+    """The number of edges between each two leaves, in the order of their names."""
+    nodes = sorted(leaf_nodes(parents), key=names.__getitem__)
+    on_path = np.zeros((len(nodes), len(parents)))
+    for row, node in enumerate(nodes):
+        while node >= 0:
+            on_path[row, node] = 1
+            node = parents[node]
+    one_sided = on_path @ (1 - on_path).T
+    return (one_sided + one_sided.T).astype(np.int16)
+
+
+def many_binary_trees(trees):
+    """The unrooted MAST size of binary trees, given as (parents, names), by Bryant's recurrence.
+
+    Seen from a root leaf, best[a, b] is the largest agreement subtree whose top joins a and b.
+    """
+    lengths = np.stack([path_lengths(*tree) for tree in trees])
+    largest = 0
+    while (count := lengths.shape[1] - 1) >= largest:
+        from_root, lengths = lengths[:, 0, 1:], lengths[:, 1:, 1:]
+        # depth[t, a, b] is twice the depth at which a and b part in tree t.
+        depth = from_root[:, :, None] + from_root[:, None, :] - lengths
+        # with_a[a, b, x] tells whether x is on the side of a in every tree.
+        with_a = np.ones((count,) * 3, dtype=bool)
+        for tree in depth:
+            with_a &= tree[:, None, :] > tree[:, :, None]
+        best = np.identity(count, dtype=np.int16)
+        for level in np.unique(depth[0])[::-1]:
+            a, b = np.nonzero(np.triu(depth[0] == level, 1))
+            sides = (best[a] * with_a[a, b]).max(axis=1) + (best[b] * with_a[b, a]).max(axis=1)
+            best[a, b] = best[b, a] = sides
+        largest = max(largest, 1 + best.max())
+    return largest

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from mast_plugin import read
 from tests import naive, shapes
 from tests.core.running import agreement
 
@@ -44,3 +45,15 @@ def test_repeating_two_trees_gives_their_own_mast(rooted):
         assert naive.agree(pair, found, rooted), pair
         expected = agreement(pair, rooted, weight=weight)
         assert sum(map(weight, found)) == sum(map(weight, expected)), pair
+
+
+def test_larger_binary_trees_against_the_naive_programme():
+    rng = random.Random(4)
+    for _ in range(60):
+        labels = shapes.names(rng.randint(15, 40))
+        base = shapes.random_tree(rng.choice(["yule", "uniform", "caterpillar"]), labels, rng)
+        trees = [shapes.moved(base, rng, rng.randint(1, 6)) for _ in range(rng.randint(3, 8))]
+        tables = [read(shapes.newick(tree))._table for tree in trees]
+        found = agreement(trees, False)
+        assert naive.agree(trees, found, False)
+        assert len(found) == naive.many_binary_trees([(t.parents, t.names) for t in tables])

@@ -1,0 +1,33 @@
+"""What users have stored with a release must open in every later one."""
+
+import base64
+import pickle
+
+import pytest
+
+from mast_plugin import MastError, RootingWarning
+
+TREE_VERSION_1 = """
+gASVUQEAAAAAAACMEG1hc3RfcGx1Z2luLnRyZWWUjAlfdW5waWNrbGWUk5RLAX2UKIwHcGFyZW50c5SMBWFycmF5lIwUX2Fy
+cmF5X3JlY29uc3RydWN0b3KUk5QojAVhcnJheZSMBWFycmF5lJOUjAFplEsIQxT/////AAAAAAEAAAABAAAAAAAAAJR0lFKU
+jAVuYW1lc5RdlCiMA3RvcJSMAJSMAWGUjAFilIwBY5RljAdsZW5ndGhzlGgHKGgKjAFklEsQQygAAAAAAAD4fwAAAAAAAAhA
+AAAAAAAA8D8AAAAAAAAAQAAAAAAAAPh/lHSUUpSMCHN1cHBvcnRzlF2UKGgSjAI5NZRoEmgSaBJljAhjb21tZW50c5R9lEsB
+jAkmJk5IWDpTPXiUhZRzjARuYW1llIwDb25llIwGcm9vdGVklImMBW1hcmtzlEMFAAEBAQCUdYaUUpQu
+"""
+
+
+def test_a_tree_pickled_in_version_1():
+    tree = pickle.loads(base64.b64decode(TREE_VERSION_1))
+    assert (tree.name, tree.leaves) == ("one", ("a", "b", "c"))
+    assert tree.newick() == (
+        "((a:1.0[&&NHX:in_mast=True],b:2.0[&&NHX:in_mast=True])95:3.0[&&NHX:S=x:in_mast=True],"
+        "c[&&NHX:in_mast=False])top[&&NHX:in_mast=False];"
+    )
+    with pytest.warns(RootingWarning, match="marked as unrooted"):
+        assert tree.mast(tree).size == 3
+
+
+def test_a_tree_from_a_later_release_says_so():
+    restore, (_, fields) = pickle.loads(base64.b64decode(TREE_VERSION_1)).__reduce__()
+    with pytest.raises(MastError, match="later release"):
+        restore(1000, fields)

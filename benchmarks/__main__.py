@@ -1,0 +1,70 @@
+"""Run the benchmarks, and print a Markdown table for each suite."""
+
+import argparse
+
+from benchmarks import plot
+from benchmarks.cases import SUITES
+from benchmarks.inputs import Missing
+
+
+def figure(value):
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def duration(seconds):
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{figure(seconds / size)} {unit}"
+    return f"{figure(seconds * 1e6)} µs"
+
+
+def cells(case):
+    cost = case.measure()
+    row = [case.name, duration(cost.seconds), f"{cost.megabytes:,.0f} MB"]
+    if not case.against:
+        return [*row, "", "", ""]
+    try:
+        other = case.measure_against()
+    except Missing as reason:
+        return [*row, f"not run: {reason}", "", ""]
+
+    def ratio(value):
+        return f"1/{figure(1 / value)}" if case.most and case.most <= 0.1 else figure(value)
+
+    time, ratios, limits = cost.seconds / other.seconds, [], []
+    ratios.append(ratio(time))
+    if case.most:
+        limits.append((ratio(case.most), time <= case.most))
+    if case.most_memory:
+        memory = cost.megabytes / other.megabytes
+        ratios.append(f"memory {figure(memory)}")
+        limits.append((f"memory {case.most_memory}", memory <= case.most_memory))
+    if case.most_megabytes:
+        limits.append((f"{case.most_megabytes:,} MB", cost.megabytes <= case.most_megabytes))
+    targets = ", ".join(limit if met else f"**{limit} missed**" for limit, met in limits)
+    return [*row, f"{case.against}, {duration(other.seconds)}", ", ".join(ratios), targets]
+
+
+def main():
+    usual = [name for name in SUITES if name != "huge"]
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"of {', '.join(SUITES)}; default: all but huge")
+    parser.add_argument("--plot", metavar="FILE", help="also plot time against leaves")
+    arguments = parser.parse_args()
+    for name in set(arguments.suites) - set(SUITES):
+        parser.error(f"there is no suite {name!r}")
+    for name in arguments.suites or usual:
+        print(
+            f"\n### {name}\n\n| Case | Time | Memory | Against | Ratio | At most |\n{'|---' * 6}|"
+        )
+        try:
+            for case in SUITES[name]():
+                print(f"| {' | '.join(cells(case))} |", flush=True)
+        except Missing as reason:
+            print(f"\nThe rest were not run: {reason}.")
+    if arguments.plot:
+        plot.save(arguments.plot)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+"""The tree files that the benchmarks read."""
+
+import gzip
+import lzma
+import random
+import tempfile
+from functools import cache
+from pathlib import Path
+
+from benchmarks.measure import isolated
+from tests import shapes
+
+PUBLIC_TREES = Path(__file__).resolve().parents[2] / "shared" / "trees"
+
+
+class Missing(Exception):
+    """A case cannot be run on this machine."""
+
+
+def public(*names):
+    if not PUBLIC_TREES.is_dir():
+        raise Missing("the public trees are not in ../shared/trees")
+    return tuple(PUBLIC_TREES / name for name in names)
+
+
+def open_text(path):
+    return {".gz": gzip.open, ".xz": lzma.open}.get(path.suffix, open)(path, "rt")
+
+
+@cache
+def scratch():
+    return tempfile.TemporaryDirectory()
+
+
+@cache
+def unrelated(shape, leaves):
+    """Two trees of one shape, with the same labels in random orders and no branch lengths."""
+    paths = tuple(Path(scratch().name, f"{shape}-{leaves}-{seed}.nwk") for seed in (0, 1))
+    for seed, path in enumerate(paths):
+        isolated(_write_random, path, shape, leaves, seed)
+    return paths
+
+
+@cache
+def related(trees, leaves):
+    """One file of trees, each of which is the same random tree with two leaves moved."""
+    rng = random.Random(1)
+    tree = shapes.random_tree("yule", shapes.names(leaves), rng)
+    path = Path(scratch().name, "related.nwk")
+    path.write_text("\n".join(shapes.newick(shapes.moved(tree, rng, 2)) for _ in range(trees)))
+    return path
+
+
+def _write_random(path, shape, leaves, seed):
+    tree = shapes.random_tree(shape, shapes.names(leaves), random.Random(seed))
+    path.write_text(shapes.newick(tree))

@@ -1,0 +1,55 @@
+"""Taking one measurement. Each has a process of its own, so that its peak memory is its own."""
+
+import multiprocessing
+import os
+import resource
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from typing import NamedTuple
+
+RSS_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float | None = None
+
+
+def isolated(function, *args):
+    """Call `function` in a new process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *args).result()
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / RSS_UNITS_PER_MB
+
+
+def best_time(function):
+    """Return the least time of at least three calls and one second, or of ten seconds' worth."""
+    times = []
+    while (len(times) < 3 or sum(times) < 1) and sum(times) < 10:
+        start = time.perf_counter()
+        kept = function()
+        times.append(time.perf_counter() - start)
+        del kept
+    return min(times)
+
+
+def cost_of(function):
+    return Cost(best_time(function), peak_megabytes())
+
+
+def cost_of_command(*command):
+    peaks = []
+
+    def run():
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+        peaks.append(usage.ru_maxrss / RSS_UNITS_PER_MB)
+
+    return Cost(best_time(run), max(peaks))

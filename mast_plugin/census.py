@@ -9,6 +9,8 @@ from collections.abc import Sequence
 import cython
 from cython import cast
 from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.cpython.sequence import PySequence_Fast_ITEMS
+from cython.cimports.mast_plugin.census import prefetch
 
 # A place in the hash table. `taxon` is one more than the label's number, so that 0 is free.
 Slot = cython.struct(code=cython.uint, taxon=cython.int)
@@ -21,6 +23,7 @@ class Census:
         taxa: For each tree, the number of each leaf's label. It is -1 for "", and for a label
             that the same tree has had before.
         labels: For each number, the label.
+        unlabelled: For each tree, how many of its labels are "".
         holders: For each number, how many groups of trees have the label.
         repeats: The tree, leaf and number of each label that the same tree has had before.
     """
@@ -28,6 +31,7 @@ class Census:
     def __init__(self, trees: Sequence[Sequence[str]], groups: Sequence[int]) -> None:
         """Count `trees`, each in the group that `groups` gives it. Groups must not decrease."""
         self.labels: list[str] = []
+        self.unlabelled = [0] * len(trees)
         self.repeats: list[tuple[int, int, int]] = []
         self.holders, self._last_tree, self._groups = array("i"), array("i"), array("i", groups)
         self._table = array("q")
@@ -57,15 +61,25 @@ class Census:
         holders, last_tree, group = _ints(self.holders), _ints(self._last_tree), _ints(self._groups)
         found = _zeros(len(labels))
         taxa = _ints(found)
-        # Hashing first leaves a tight loop, in which the processor can overlap its cache misses.
         for leaf in range(len(labels)):
             taxa[leaf] = cast(cython.int, hash(labels[leaf]))
         for leaf in range(len(labels)):
             if leaf & 0xFFFF == 0:
                 PyErr_CheckSignals()
+            if leaf + 24 < len(labels):
+                # A look-up reads a slot, then what is kept by number, then a label. Fetch each a
+                # little ahead, or most of the time goes to waiting for memory.
+                prefetch(table + (taxa[leaf + 24] & mask))
+                if taxon := table[taxa[leaf + 16] & mask].taxon:
+                    prefetch(PySequence_Fast_ITEMS(known) + taxon - 1)
+                    prefetch(last_tree + taxon - 1)
+                    prefetch(holders + taxon - 1)
+                if taxon := table[taxa[leaf + 8] & mask].taxon:
+                    prefetch(PySequence_Fast_ITEMS(known)[taxon - 1])
             label, code = labels[leaf], cast(cython.uint, taxa[leaf])
             taxa[leaf] = -1
             if not label:
+                self.unlabelled[tree] += 1
                 continue
             place = code & mask
             while table[place].taxon and (

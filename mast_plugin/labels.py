@@ -78,11 +78,7 @@ def _match(
         keys = _told_apart(trees, keys, {index for index, _, _ in census.repeats})
         census = Census(keys, groups)
         _refuse_repeats(trees, census, shared_by)
-    counts = [
-        f"{tree_keys.count(''):,} in tree {number}"
-        for number, tree_keys in enumerate(keys, 1)
-        if not all(tree_keys)
-    ]
+    counts = [f"{count:,} in tree {n}" for n, count in enumerate(census.unlabelled, 1) if count]
     if counts:
         warn(LabelWarning(f"leaves without a label were left out: {some_of(counts, _EXAMPLES)}"))
     return keys, census

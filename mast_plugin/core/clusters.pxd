@@ -1,14 +1,21 @@
 from mast_plugin.core.homeomorphic cimport Homeomorphic
-from mast_plugin.core.workspace cimport Workspace
+from mast_plugin.core.workspace cimport Agreement, Workspace
+
+# Trees with the same taxa as labels, and what is asked of them.
+cdef struct Question:
+    Homeomorphic* trees
+    int count
+    bint rooted
+    const long long* weights  # for each taxon; NULL if all are 1
 
 # The trees inside one shared cluster, with each largest shared cluster within it made a leaf.
 # The leaves are labelled from 0 in the first tree's order.
 cdef struct Piece:
-    int top              # the cluster, as a node of the whole first tree
     int size
-    int* member          # for each label, the node of the whole first tree that it stands for
-    Homeomorphic* trees  # NULL if every tree is a star here, so that all members agree
+    Agreement* leaves    # for each label: a taxon, or the rooted MAST of a cluster
+    Homeomorphic* trees  # NULL if every tree is a star here, so that all the leaves agree
+    Agreement* result    # the leaf that this cluster is in the piece above; NULL for the top
 
 cdef int cut_at_shared_clusters(
-    Workspace* work, Homeomorphic* trees, int count, Piece* pieces
+    Workspace* work, Workspace* store, Question question, Piece** pieces
 ) except -1 nogil

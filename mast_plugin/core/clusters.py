@@ -6,8 +6,8 @@ subtree of the cluster inside. So the cluster can be solved alone and become one
 """
 
 import cython
-from cython import NULL, address, pointer
-from cython.cimports.mast_plugin.core.clusters import Piece
+from cython import NULL, address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.clusters import Piece, Question
 from cython.cimports.mast_plugin.core.homeomorphic import (
     Homeomorphic,
     add_leaf,
@@ -16,7 +16,14 @@ from cython.cimports.mast_plugin.core.homeomorphic import (
     new_trees,
     reserve,
 )
-from cython.cimports.mast_plugin.core.workspace import Workspace, take, take_filled, take_ints
+from cython.cimports.mast_plugin.core.workspace import (
+    Agreement,
+    Workspace,
+    take,
+    take_agreements,
+    take_filled,
+    take_ints,
+)
 
 # Where the first tree's clusters lie among the leaves of one tree.
 Layout = cython.struct(
@@ -25,35 +32,43 @@ Layout = cython.struct(
     member_at=cython.p_int,  # for each leaf here, the largest finished cluster that it starts
 )
 Cutting = cython.struct(
-    count=cython.int,
+    question=Question,
     layouts=pointer[Layout],
-    shared=cython.p_int,  # for each node of the first tree
-    label=cython.p_int,  # for each member, in its piece
+    pieces=pointer[Piece],
+    # For each node of the first tree: whether its cluster is shared; once that is cut, its piece;
+    # and once it is a leaf of the piece above, its label there.
+    number=cython.p_int,
+    stars_agree=cython.bint,
 )
 
 
 def cut_at_shared_clusters(
     work: pointer[Workspace],
-    trees: pointer[Homeomorphic],
-    count: cython.int,
-    pieces: pointer[Piece],
+    store: pointer[Workspace],
+    question: Question,
+    pieces: pointer[pointer[Piece]],
 ) -> cython.int:
-    """Fill `pieces`, each after those within it, and return how many there are."""
-    cutting = cython.declare(Cutting)
-    cutting.count = count
-    cutting.layouts = cython.cast(pointer[Layout], take(work, count, cython.sizeof(Layout)))
-    cutting.shared = take_filled(work, trees.nodes, work.shortcuts)
-    cutting.shared[trees.nodes - 1] = True
-    cutting.label = take_ints(work, trees.nodes)
-    for index in range(count):
-        cutting.layouts[index].tree = trees + index
-        _lay_out(work, trees, cutting.layouts + index, cutting.shared)
+    """Make the pieces in `store`, each after those within it, and return how many there are."""
+    first = question.trees
+    layouts = cast(pointer[Layout], take(work, question.count, sizeof(Layout)))
+    shared = take_filled(work, first.nodes, work.shortcuts)
+    shared[first.nodes - 1] = True
+    for index in range(question.count):
+        layouts[index].tree = question.trees + index
+        _lay_out(work, first, layouts + index, shared)
+    count: cython.int = 0
+    for node in range(first.leaves, first.nodes):
+        count += shared[node]
+    pieces[0] = cast(pointer[Piece], take(store, count, sizeof(Piece)))
+
+    cutting = Cutting(question, layouts, pieces[0], shared, work.shortcuts)
     found: cython.int = 0
-    for node in range(trees.leaves, trees.nodes):
-        if cutting.shared[node]:
-            _cut_piece(work, address(cutting), node, pieces + found)
+    for node in range(first.leaves, first.nodes):
+        if shared[node]:
+            _cut_piece(store, address(cutting), node, cutting.pieces + found)
+            cutting.number[node] = found
             found += 1
-    return found
+    return count
 
 
 @cython.cfunc
@@ -109,25 +124,30 @@ def _is_cluster(
 @cython.cfunc
 @cython.nogil
 def _cut_piece(
-    work: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
+    store: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
 ) -> cython.int:
     first, member_at = cutting.layouts.tree, cutting.layouts.member_at
-    piece.top, piece.size = top, 0
+    size: cython.int = 0
     leaf = first.node[top].start
     while leaf < first.node[top].stop:
-        cutting.label[member_at[leaf]] = piece.size
-        piece.size += 1
+        size += 1
         leaf = first.node[member_at[leaf]].stop
-    piece.member = take_ints(work, piece.size)
-    leaf = first.node[top].start
-    for label in range(piece.size):
-        piece.member[label] = member_at[leaf]
-        leaf = first.node[member_at[leaf]].stop
+    piece[0] = Piece(size, take_agreements(store, size), NULL, NULL)
 
-    piece.trees = NULL
-    if piece.size > 2 or not work.shortcuts:
-        _cut_trees(work, cutting, piece)
-    for index in range(cutting.count):
+    leaf, weights = first.node[top].start, cutting.question.weights
+    for label in range(size):
+        member = member_at[leaf]
+        if member < first.leaves:
+            taxon = first.label[member]
+            piece.leaves[label] = Agreement(weights[taxon] if weights else 1, taxon)
+        else:
+            cutting.pieces[cutting.number[member]].result = piece.leaves + label
+        cutting.number[member] = label
+        leaf = first.node[member].stop
+
+    if size > 2 or not cutting.stars_agree:
+        _cut_trees(store, cutting, top, piece)
+    for index in range(cutting.question.count):
         cutting.layouts[index].member_at[cutting.layouts[index].start[top]] = top
     return 0
 
@@ -135,23 +155,24 @@ def _cut_piece(
 @cython.cfunc
 @cython.nogil
 def _cut_trees(
-    work: pointer[Workspace], cutting: pointer[Cutting], piece: pointer[Piece]
+    store: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
 ) -> cython.int:
-    mark = work.top
-    trees = new_trees(work, cutting.count)
-    stars: cython.bint = work.shortcuts
-    for index in range(cutting.count):
+    mark, first = store.top, cutting.question.trees
+    trees = new_trees(store, cutting.question.count)
+    stars: cython.bint = cutting.stars_agree
+    for index in range(cutting.question.count):
         layout, tree = cutting.layouts + index, trees + index
-        reserve(work, tree, piece.size)
-        leaf = layout.start[piece.top]
+        reserve(store, tree, piece.size)
+        leaf = layout.start[top]
         while tree.leaves < piece.size:
             member = layout.member_at[leaf]
-            add_leaf(tree, cutting.label[member], leaf, layout.tree.fork[leaf])
-            leaf += leaves_below(cutting.layouts.tree, member)
+            add_leaf(tree, cutting.number[member], leaf, layout.tree.fork[leaf])
+            # For a taxon, skip the look-up: it would miss the cache.
+            leaf += 1 if member < first.leaves else leaves_below(first, member)
         assemble(tree)
         stars = stars and tree.nodes == tree.leaves + 1
     if stars:
-        work.top = mark
+        store.top = mark
     else:
         piece.trees = trees
     return 0

@@ -1,11 +1,6 @@
-from mast_plugin.core.homeomorphic cimport Homeomorphic
-from mast_plugin.core.workspace cimport Agreement, Workspace
+from mast_plugin.core.clusters cimport Question
+from mast_plugin.core.workspace cimport Agreement, Mark, Workspace
 
-# Trees with the same taxa as labels, and what is asked of them.
-cdef struct Question:
-    Homeomorphic* trees
-    int count
-    bint rooted
-    const long long* weights  # for each taxon; NULL if all are 1
-
-cdef int solve(Workspace* work, Question question, Agreement* best) except -1 nogil
+cdef int solve(
+    Workspace* work, Workspace* store, Question question, Mark spent, Agreement* best
+) except -1 nogil

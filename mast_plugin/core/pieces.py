@@ -7,46 +7,58 @@ counts with its rooted MAST.
 """
 
 import cython
-from cython import NULL, address, cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.clusters import Piece, cut_at_shared_clusters
+from cython import NULL, address, pointer
+from cython.cimports.mast_plugin.core.clusters import Piece, Question, cut_at_shared_clusters
 from cython.cimports.mast_plugin.core.homeomorphic import new_trees, reroot
 from cython.cimports.mast_plugin.core.many import check_size, improve_many
-from cython.cimports.mast_plugin.core.pieces import Question
 from cython.cimports.mast_plugin.core.rooted import zero_zero
 from cython.cimports.mast_plugin.core.unrooted import improve_unrooted
 from cython.cimports.mast_plugin.core.workspace import (
     Agreement,
+    Mark,
     Workspace,
     join,
     nothing,
-    take,
-    take_agreements,
 )
 
 
-def solve(work: pointer[Workspace], question: Question, best: pointer[Agreement]) -> cython.int:
-    """Set `best` to a heaviest agreement subtree."""
+def solve(
+    work: pointer[Workspace],
+    store: pointer[Workspace],
+    question: Question,
+    spent: Mark,
+    best: pointer[Agreement],
+) -> cython.int:
+    """Set `best` to a heaviest agreement subtree.
+
+    The pieces go in `store`. Once they are cut, `work` returns to the mark `spent`, so that the
+    memory of the whole trees can be used again.
+    """
     best[0] = nothing()
-    if question.trees.leaves == 0:
+    if question.trees.leaves < 2:
+        if question.trees.leaves:
+            taxon = question.trees.label[0]
+            best[0] = Agreement(question.weights[taxon] if question.weights else 1, taxon)
+        work.top = spent
         return 0
-    if not question.rooted and question.trees.leaves > 1:
+    if not question.rooted:
         _root_alike(work, address(question))
-    first = question.trees
-    pieces = cast(pointer[Piece], take(work, first.nodes - first.leaves, sizeof(Piece)))
-    count = cut_at_shared_clusters(work, first, question.count, pieces)
+    mark = store.top
+    pieces = cython.declare(pointer[Piece], NULL)
+    count = cut_at_shared_clusters(work, store, question, address(pieces))
+    work.top = spent
     if question.count > 2:
         check_size(_largest(pieces, count), question.count, question.rooted)
 
-    rooted = take_agreements(work, first.nodes)
-    for leaf in range(first.leaves):
-        taxon = first.label[leaf]
-        rooted[leaf] = Agreement(question.weights[taxon] if question.weights else 1, taxon)
+    pieces[count - 1].result = best
     for index in range(count):
-        _solve_rooted(work, question.count, pieces + index, rooted)
-    best[0] = rooted[first.nodes - 1]
+        _solve_rooted(work, question.count, pieces + index)
+        work.top = spent
     if not question.rooted:
         for index in range(count - 1, -1, -1):
-            _improve_unrooted(work, question.count, pieces + index, rooted, best)
+            _improve_unrooted(work, question.count, pieces + index, best)
+            work.top = spent
+    store.top = mark
     return 0
 
 
@@ -77,53 +89,28 @@ def _largest(pieces: pointer[Piece], count: cython.int) -> cython.int:
 
 @cython.cfunc
 @cython.nogil
-def _leaves_of(
-    work: pointer[Workspace], piece: pointer[Piece], rooted: pointer[Agreement]
-) -> pointer[Agreement]:
-    leaves = cast(pointer[Agreement], take(work, piece.size, sizeof(Agreement)))
-    for label in range(piece.size):
-        leaves[label] = rooted[piece.member[label]]
-    return leaves
-
-
-@cython.cfunc
-@cython.nogil
-def _solve_rooted(
-    work: pointer[Workspace], count: cython.int, piece: pointer[Piece], rooted: pointer[Agreement]
-) -> cython.int:
-    mark = work.top
-    best = rooted + piece.top
+def _solve_rooted(work: pointer[Workspace], count: cython.int, piece: pointer[Piece]) -> cython.int:
     if piece.trees == NULL:
         for label in range(piece.size):
-            best[0] = join(work, best[0], rooted[piece.member[label]])
-    elif count == 2:
-        # The first tree is T_2, so that the labels of each of its side trees are consecutive.
-        zero_zero(work, piece.trees + 1, piece.trees, _leaves_of(work, piece, rooted), best)
-    else:
-        improve_many(work, piece.trees, count, True, _leaves_of(work, piece, rooted), best)
-    work.top = mark
-    return 0
+            piece.result[0] = join(work, piece.result[0], piece.leaves[label])
+        return 0
+    if count > 2:
+        return improve_many(work, piece.trees, count, True, piece.leaves, piece.result)
+    # The first tree is T_2, so that the labels of each of its side trees are consecutive.
+    return zero_zero(work, piece.trees + 1, piece.trees, piece.leaves, piece.result)
 
 
 @cython.cfunc
 @cython.nogil
 def _improve_unrooted(
-    work: pointer[Workspace],
-    count: cython.int,
-    piece: pointer[Piece],
-    rooted: pointer[Agreement],
-    best: pointer[Agreement],
+    work: pointer[Workspace], count: cython.int, piece: pointer[Piece], best: pointer[Agreement]
 ) -> cython.int:
     # A piece that weighs no more than `best` cannot beat it. That rules out every star.
     weight: cython.longlong = 0
     for label in range(piece.size):
-        weight += rooted[piece.member[label]].weight
+        weight += piece.leaves[label].weight
     if weight <= best.weight:
         return 0
-    mark = work.top
-    if count == 2:
-        improve_unrooted(work, piece.trees, _leaves_of(work, piece, rooted), best)
-    else:
-        improve_many(work, piece.trees, count, False, _leaves_of(work, piece, rooted), best)
-    work.top = mark
-    return 0
+    if count > 2:
+        return improve_many(work, piece.trees, count, False, piece.leaves, best)
+    return improve_unrooted(work, piece.trees, piece.leaves, best)

@@ -12,13 +12,14 @@ from collections.abc import Sequence
 
 import cython
 from cython import NULL, address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.clusters import Question
 from cython.cimports.mast_plugin.core.homeomorphic import (
     Homeomorphic,
     Shape,
     from_shape,
     new_trees,
 )
-from cython.cimports.mast_plugin.core.pieces import Question, solve
+from cython.cimports.mast_plugin.core.pieces import solve
 from cython.cimports.mast_plugin.core.restriction import restrict
 from cython.cimports.mast_plugin.core.workspace import (
     Agreement,
@@ -45,6 +46,7 @@ class Solver:
     """
 
     work: Workspace
+    store: Workspace
     rooted: cython.bint
     stop: bytearray
 
@@ -53,10 +55,11 @@ class Solver:
     ) -> None:
         self.work.taxa, self.work.shortcuts, self.rooted = taxa, shortcuts, rooted
         self.stop = bytearray(1) if stop is None else stop
-        self.work.stop = self.stop
+        self.work.stop = self.store.stop = self.stop
 
     def __dealloc__(self) -> None:
         close(address(self.work))
+        close(address(self.store))
 
     def agreement(self, trees: Sequence[Arrays], weights: array[int] | None = None) -> bytes:
         """Flag the taxa of a heaviest agreement subtree of trees that all have the same taxa.
@@ -66,6 +69,7 @@ class Solver:
             weights: An `array("q")` with a positive weight for each taxon; by default all are 1.
         """
         work = self._start()
+        empty = work.top
         question = Question(self._convert(trees), len(trees), self.rooted, NULL)
         if weights is not None:
             question.weights = cast(cython.p_longlong, _address_of(weights))
@@ -73,7 +77,7 @@ class Solver:
         flag: cython.p_char = flags
         best = cython.declare(Agreement)
         with cython.nogil:
-            solve(work, question, address(best))
+            solve(work, address(self.store), question, empty, address(best))
             flag_leaves(work, best, flag)
         return bytes(flags)
 
@@ -100,10 +104,12 @@ class Solver:
                     cell, mirror = row * width + column, column * width + row
                     mark, work.join_count = work.top, 0
                     pair = _on_shared_taxa(work, row_trees + row, column_trees + column, part_of)
+                    common[cell] = pair.leaves
                     best = Agreement(pair.leaves, 0)
                     if not (square and row == column):
-                        solve(work, Question(pair, 2, self.rooted, NULL), address(best))
-                    size[cell], common[cell] = cast(cython.int, best.weight), pair.leaves
+                        question = Question(pair, 2, self.rooted, NULL)
+                        solve(work, address(self.store), question, mark, address(best))
+                    size[cell] = cast(cython.int, best.weight)
                     if square:
                         size[mirror], common[mirror] = size[cell], common[cell]
                     work.top = mark
@@ -112,7 +118,7 @@ class Solver:
     @cython.cfunc
     def _start(self) -> pointer[Workspace]:
         """Forget the last call, but keep its memory."""
-        self.work.top.chunk = NULL
+        self.work.top.chunk = self.store.top.chunk = NULL
         self.work.join_count = self.work.search_steps = 0
         return address(self.work)
 

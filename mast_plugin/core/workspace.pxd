@@ -48,7 +48,18 @@ cdef extern from *:
     #else
     #define MAST_BOUNDS_CHECKED 0
     #endif
+
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #endif
+    #ifdef MADV_HUGEPAGE
+    #define mast_ask_for_huge_pages(start, length) \\
+        madvise((void*) ((size_t) (start) & ~(size_t) 4095), (length), MADV_HUGEPAGE)
+    #else
+    #define mast_ask_for_huge_pages(start, length)
+    #endif
     """
+    void ask_for_huge_pages "mast_ask_for_huge_pages" (void* start, size_t length) noexcept nogil
     const bint BOUNDS_CHECKED "MAST_BOUNDS_CHECKED"
 
 # The rest is here so that the C compiler can inline it in other modules.

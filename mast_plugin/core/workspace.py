@@ -17,10 +17,12 @@ from cython.cimports.mast_plugin.core.workspace import (
     Chunk,
     Join,
     Workspace,
+    ask_for_huge_pages,
     tick,
 )
 
 _SMALLEST_CHUNK = cython.declare(cython.size_t, 1 << 16)
+_HUGE_CHUNK = cython.declare(cython.size_t, 1 << 22)
 _LARGEST_CHUNK = cython.declare(cython.size_t, 1 << 26)
 # A step is a few nanoseconds of work, or a few bytes taken.
 _STEPS_BETWEEN_POLLS = cython.declare(cython.longlong, 1 << 22)
@@ -73,13 +75,16 @@ def _next_chunk(work: pointer[Workspace], length: cython.size_t) -> cython.int:
     usual = _SMALLEST_CHUNK
     if work.top.chunk != NULL:
         link = cython.address(work.top.chunk.next)
-        usual = min(2 * _room(work.top.chunk), _LARGEST_CHUNK)
+        usual = min(4 * _room(work.top.chunk), _LARGEST_CHUNK)
     if BOUNDS_CHECKED or link[0] == NULL or _room(link[0]) < length:
         _free_chunks(link[0])
         room = length if BOUNDS_CHECKED else max(length, usual)
         link[0] = cast(pointer[Chunk], malloc(sizeof(Chunk) + room))
         if link[0] == NULL:
             raise MemoryError
+        if room >= _HUGE_CHUNK:
+            # Page faults and misses of the address cache would take a fifth of the time.
+            ask_for_huge_pages(link[0], room)
         link[0].next = NULL
         link[0].end = cast(cython.p_char, link[0] + 1) + room
     work.top.chunk = link[0]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import cython
 from cython import cast
+from cython.cimports.cpython import array as carray
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.sequence import PySequence_Fast_ITEMS
 from cython.cimports.mast_plugin.census import prefetch
@@ -126,5 +127,5 @@ def _zeros(count: int) -> array[int]:
 
 
 @cython.cfunc
-def _ints(values: array[int]) -> cython.p_int:
-    return cast(cython.p_int, cast(cython.size_t, values.buffer_info()[0]))
+def _ints(values: carray.array) -> cython.p_int:
+    return values.data.as_ints

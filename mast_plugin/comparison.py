@@ -9,6 +9,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from mast_plugin.adapters.snapshot import Snapshot
+from mast_plugin.nodes import look_up
 
 
 class Status(IntEnum):
@@ -34,7 +35,7 @@ class Comparison(NamedTuple):
         """Return the `Status` of each leaf of one tree."""
         # The last entry serves taxon -1.
         of_taxon = self.agreed.translate(_STATUS_OF_FLAG) + bytes([Status.UNSHARED])
-        return bytes(map(of_taxon.__getitem__, self.taxa[index]))
+        return look_up(of_taxon, self.taxa[index])
 
     def labels(self, index: int, status: Status) -> tuple[str, ...]:
         """Return the labels of one tree's leaves that have `status`."""
@@ -45,7 +46,7 @@ class Comparison(NamedTuple):
         return list(compress(self.snapshots[index].leaves, self._having(index, Status.AGREED)))
 
     def _having(self, index: int, status: Status) -> bytes:
-        return self.statuses(index).translate(bytes(byte == status for byte in range(256)))
+        return self.statuses(index).translate(bytes(status) + b"\1" + bytes(255 - status))
 
 
 _STATUS_OF_FLAG = bytes.maketrans(b"\0\1", bytes([Status.DROPPED, Status.AGREED]))

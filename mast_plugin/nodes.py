@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Trees as flat arrays in preorder, and the ways to cut them.
 
 Node 0 is the root and has parent -1. Every other node comes after its parent, and a subtree is
@@ -8,10 +9,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
-from itertools import compress, count
-from math import isnan
-from operator import ne
 from typing import NamedTuple
+
+import cython
+from cython.cimports.cpython import array as carray
+from cython.cimports.libc.math import NAN, isnan
 
 
 class NodeTable(NamedTuple):
@@ -41,53 +43,79 @@ class Cut(NamedTuple):
     lengths: array[float]
 
 
-def leaves_of(parents: array[int]) -> array[int]:
+def leaves_of(parents: carray.array) -> array[int]:
     """Return the nodes without children, from left to right."""
-    leaves = array("i", compress(count(), map(ne, parents[1:], count())))
-    leaves.append(len(parents) - 1)
-    return leaves
+    leaves: carray.array = array("i", parents)
+    parent, count = parents.data.as_ints, 0
+    for node in range(len(parents)):
+        if node + 1 == len(parents) or parent[node + 1] != node:
+            leaves.data.as_ints[count] = node
+            count += 1
+    return leaves[:count]
 
 
-def span(parents: array[int], leaves: Iterable[int]) -> bytes:
+def root_degree(parents: carray.array) -> int:
+    """Count the children of the root."""
+    count: cython.int = 0
+    for node in range(len(parents)):
+        count += parents.data.as_ints[node] == 0
+    return count
+
+
+def look_up(values: bytes, indices: carray.array) -> bytes:
+    """Return `values[index]` for each of an `array("i")`."""
+    found = bytearray(len(indices))
+    for place in range(len(indices)):
+        found[place] = values[indices.data.as_ints[place]]
+    return bytes(found)
+
+
+def span(parents: carray.array, leaves: Iterable[int]) -> bytes:
     """Flag `leaves` and the nodes on the paths that join them."""
     branches = _branches_towards(parents, leaves)
-    top = next((node for node, number in enumerate(branches) if number > 1), len(parents))
-    return bytes(top) + bytes(map(bool, branches[top:]))
+    top = max(branches.find(2), 0)
+    return bytes(top) + branches[top:].replace(b"\2", b"\1")
 
 
-def cut(parents: array[int], lengths: array[float], leaves: Iterable[int]) -> Cut:
+def cut(parents: carray.array, lengths: carray.array, leaves: Iterable[int]) -> Cut:
     """Keep `leaves` and their common ancestors, adding up the lengths of suppressed nodes.
 
     The new root takes the length of the whole path above it, so depths hold as well.
     """
     branches = _branches_towards(parents, leaves)
-    kept = Cut(origins := array("i"), array("i"), array("d"))
+    origins, new_parents, new_lengths = array("i"), array("i"), array("d")
     # For a node that is kept, its new number. For one that is not, that of its nearest kept
     # ancestor. A suppressed node's only child is the next node visited, and inherits its length.
-    anchors = {-1: -1}
-    length = float("nan")
-    for node in compress(count(), branches):
-        if not isnan(lengths[node]):
-            length = lengths[node] if isnan(length) else length + lengths[node]
-        anchors[node] = anchors[parents[node]]
-        if branches[node] > 1:
-            kept.parents.append(anchors[node])
-            kept.lengths.append(length)
-            anchors[node] = len(origins)
+    anchors: carray.array = array("i", parents)
+    anchor = anchors.data.as_ints
+    length: cython.double = NAN
+    for node in range(len(parents)):
+        if not branches[node]:
+            continue
+        own = lengths.data.as_doubles[node]
+        if not isnan(own):
+            length = own if isnan(length) else length + own
+        anchor[node] = anchor[parents.data.as_ints[node]] if node else -1
+        if branches[node] == 2:
+            new_parents.append(anchor[node])
+            new_lengths.append(length)
+            anchor[node] = len(origins)
             origins.append(node)
-            length = float("nan")
-    return kept
+            length = NAN
+    return Cut(origins, new_parents, new_lengths)
 
 
-def _branches_towards(parents: array[int], leaves: Iterable[int]) -> bytearray:
+@cython.cfunc
+def _branches_towards(parents: carray.array, leaves: Iterable[int]) -> bytearray:
     """Count each node's children that lead to `leaves`, up to 2. The leaves themselves get 2."""
     branches = bytearray(len(parents))
+    leaf: cython.int
     for leaf in leaves:
         branches[leaf] = 2
-        node = parents[leaf]
+        node = parents.data.as_ints[leaf]
         while node >= 0 and not branches[node]:
             branches[node] = 1
-            node = parents[node]
+            node = parents.data.as_ints[node]
         if node >= 0:
             branches[node] = 2
     return branches

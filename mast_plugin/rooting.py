@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from mast_plugin.adapters.snapshot import Snapshot
 from mast_plugin.errors import RootingWarning, warn
+from mast_plugin.nodes import root_degree
 
 
 def decide(rooted: bool | None, snapshots: Sequence[Snapshot]) -> bool:
@@ -15,7 +16,7 @@ def decide(rooted: bool | None, snapshots: Sequence[Snapshot]) -> bool:
     for number, snapshot in enumerate(snapshots, 1):
         if snapshot.marked_unrooted:
             sign = f"tree {number} is marked as unrooted"
-        elif snapshot.parents.count(0) == 3:
+        elif root_degree(snapshot.parents) == 3:
             sign = f"the root of tree {number} has three children, as in an unrooted tree"
         else:
             continue

@@ -67,19 +67,25 @@ def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
     """Return the new value of the node of T_1 where the walks from the children of `z` meet."""
     x = column.side_node[z].origin
     best = better(column.ra[x], column.side_ra[z])
-    earlier_side, earlier_below = nothing(), nothing()
-    child, walker = column.node[x].last_child, column.side_node[z].last_child
-    while child >= 0:
+    # The best that the children so far can do against v and against y_{j+1}.
+    walker = column.side_node[z].last_child
+    walk = column.walks[walker]
+    earlier_side, earlier_below = column.side_ra[walker], walk.below
+    best = better(best, column.ra[walk.node])
+    walker = column.side_node[walker].previous
+    child = _next_sibling(column.node, x, walk.node)
+    while True:
         side, below = nothing(), column.ra[child]
         if walker >= 0 and column.walks[walker].node == child:
-            best = better(best, column.ra[child])
+            best = better(best, below)
             side, below = column.side_ra[walker], column.walks[walker].below
             walker = column.side_node[walker].previous
         best = better_join(work, best, earlier_side, below)
         best = better_join(work, best, earlier_below, side)
+        child = _next_sibling(column.node, x, child)
+        if child == walk.node:
+            return best
         earlier_side, earlier_below = better(earlier_side, side), better(earlier_below, below)
-        child = column.node[child].previous
-    return best
 
 
 @cython.cfunc
@@ -90,16 +96,27 @@ def _climb(work: pointer[Workspace], column: Column, z: cython.int, walk: Walk) 
     """Walk up to just below the parent of `z`. On the way, only one child has leaves of v."""
     node, ra, parent = column.node, column.ra, column.side_node[z].parent
     end = column.side_node[parent].origin if parent >= 0 else -1
+    side = column.side_ra[z]
     x = node[walk.node].parent
     while x != end:
         below = ra[x]
         best = better(below, ra[walk.node])
-        child = node[x].last_child
-        while child >= 0:
-            if child != walk.node:
-                best = better_join(work, best, column.side_ra[z], ra[child])
-            child = node[child].previous
+        child = _next_sibling(node, x, walk.node)
+        while child != walk.node:
+            best = better_join(work, best, side, ra[child])
+            child = _next_sibling(node, x, child)
         ra[x] = best
         walk = Walk(x, below)
         x = node[x].parent
     return walk
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _next_sibling(node: pointer[Node], parent: cython.int, child: cython.int) -> cython.int:
+    """Go round the children from right to left, and then from the right again."""
+    # In arithmetic, since a branch here would be mispredicted half the time.
+    previous = node[child].previous
+    return previous + (node[parent].last_child + 1) * (previous < 0)

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 import cython
 from cython import NULL, address, cast, pointer, sizeof
+from cython.cimports.cpython import array as carray
 from cython.cimports.mast_plugin.core.clusters import Question
 from cython.cimports.mast_plugin.core.homeomorphic import (
     Homeomorphic,
@@ -139,8 +140,8 @@ class Solver:
 
 
 @cython.cfunc
-def _address_of(values: array[int]) -> cython.p_void:
-    return cast(cython.p_void, cast(cython.size_t, values.buffer_info()[0]))
+def _address_of(values: carray.array) -> cython.p_void:
+    return values.data.as_voidptr
 
 
 @cython.cfunc

@@ -21,6 +21,8 @@ from cython.cimports.mast_plugin.core.workspace import (
     tick,
 )
 
+# Enough for most comparisons to need only their first chunk.
+_BYTES_PER_TAXON = cython.declare(cython.size_t, 768)
 _SMALLEST_CHUNK = cython.declare(cython.size_t, 1 << 16)
 _HUGE_CHUNK = cython.declare(cython.size_t, 1 << 22)
 _LARGEST_CHUNK = cython.declare(cython.size_t, 1 << 26)
@@ -72,13 +74,13 @@ def _next_chunk(work: pointer[Workspace], length: cython.size_t) -> cython.int:
     Under AddressSanitizer every array is a chunk of its own, so that its bounds are checked.
     """
     link = cython.address(work.chunks)
-    usual = _SMALLEST_CHUNK
+    usual = max(_SMALLEST_CHUNK, work.taxa * _BYTES_PER_TAXON)
     if work.top.chunk != NULL:
         link = cython.address(work.top.chunk.next)
-        usual = min(4 * _room(work.top.chunk), _LARGEST_CHUNK)
+        usual = 2 * _room(work.top.chunk)
     if BOUNDS_CHECKED or link[0] == NULL or _room(link[0]) < length:
         _free_chunks(link[0])
-        room = length if BOUNDS_CHECKED else max(length, usual)
+        room = length if BOUNDS_CHECKED else max(length, min(usual, _LARGEST_CHUNK))
         link[0] = cast(pointer[Chunk], malloc(sizeof(Chunk) + room))
         if link[0] == NULL:
             raise MemoryError

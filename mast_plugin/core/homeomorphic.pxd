@@ -32,6 +32,9 @@ cdef int from_shape(Workspace* work, Shape shape, Homeomorphic* tree) except -1 
 cdef int reroot(
     Workspace* work, Homeomorphic* tree, int node, bint above, Homeomorphic* rerooted
 ) except -1 nogil
+cdef Homeomorphic* rooted_at_leaf(
+    Workspace* work, Homeomorphic* trees, int count, int label
+) except NULL nogil
 
 cdef inline void add_leaf(Homeomorphic* tree, int label, int origin, int fork) noexcept nogil:
     tree.label[tree.leaves] = label

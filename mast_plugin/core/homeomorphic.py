@@ -110,6 +110,19 @@ def reroot(
     return 0
 
 
+def rooted_at_leaf(
+    work: pointer[Workspace], trees: pointer[Homeomorphic], count: cython.int, label: cython.int
+) -> pointer[Homeomorphic]:
+    """Return copies of `trees` in which the leaf `label` is one of the root's two children."""
+    rerooted = new_trees(work, count)
+    for index in range(count):
+        leaf: cython.int = 0
+        while trees[index].label[leaf] != label:
+            leaf += 1
+        reroot(work, trees + index, leaf, True, rerooted + index)
+    return rerooted
+
+
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)

@@ -27,6 +27,7 @@ from cython.cimports.mast_plugin.core.workspace import (
     take_filled,
     take_ints,
     tick,
+    total_weight,
 )
 
 from mast_plugin.core import limits
@@ -83,9 +84,7 @@ def improve_many(
     programme = cython.declare(Programme)
     measure(work, trees, count, address(programme.distances))
     _prepare(work, address(programme))
-    remaining: cython.longlong = 0
-    for label in range(trees.leaves):
-        remaining += leaves[label].weight
+    remaining = total_weight(leaves, trees.leaves)
     for root in range(0 if rooted else 1, 1 if rooted else trees.leaves + 1):
         if remaining <= best.weight:
             break

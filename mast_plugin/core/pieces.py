@@ -9,7 +9,7 @@ counts with its rooted MAST.
 import cython
 from cython import NULL, address, pointer
 from cython.cimports.mast_plugin.core.clusters import Piece, Question, cut_at_shared_clusters
-from cython.cimports.mast_plugin.core.homeomorphic import new_trees, reroot
+from cython.cimports.mast_plugin.core.homeomorphic import rooted_at_leaf
 from cython.cimports.mast_plugin.core.many import check_size, improve_many
 from cython.cimports.mast_plugin.core.rooted import zero_zero
 from cython.cimports.mast_plugin.core.unrooted import improve_unrooted
@@ -19,6 +19,7 @@ from cython.cimports.mast_plugin.core.workspace import (
     Workspace,
     join,
     nothing,
+    total_weight,
 )
 
 
@@ -42,7 +43,8 @@ def solve(
         work.top = spent
         return 0
     if not question.rooted:
-        _root_alike(work, address(question))
+        label = question.trees.label[0]
+        question.trees = rooted_at_leaf(work, question.trees, question.count, label)
     mark = store.top
     pieces = cython.declare(pointer[Piece], NULL)
     count = cut_at_shared_clusters(work, store, question, address(pieces))
@@ -59,20 +61,6 @@ def solve(
             _improve_unrooted(work, question.count, pieces + index, best)
             work.top = spent
     store.top = mark
-    return 0
-
-
-@cython.cfunc
-@cython.nogil
-def _root_alike(work: pointer[Workspace], question: pointer[Question]) -> cython.int:
-    rerooted = new_trees(work, question.count)
-    for index in range(question.count):
-        tree = question.trees + index
-        leaf: cython.int = 0
-        while tree.label[leaf] != question.trees.label[0]:
-            leaf += 1
-        reroot(work, tree, leaf, True, rerooted + index)
-    question.trees = rerooted
     return 0
 
 
@@ -106,10 +94,7 @@ def _improve_unrooted(
     work: pointer[Workspace], count: cython.int, piece: pointer[Piece], best: pointer[Agreement]
 ) -> cython.int:
     # A piece that weighs no more than `best` cannot beat it. That rules out every star.
-    weight: cython.longlong = 0
-    for label in range(piece.size):
-        weight += piece.leaves[label].weight
-    if weight <= best.weight:
+    if total_weight(piece.leaves, piece.size) <= best.weight:
         return 0
     if count > 2:
         return improve_many(work, piece.trees, count, False, piece.leaves, best)

@@ -4,6 +4,10 @@
 It is the best rooted MAST of one tree, rooted anywhere, against all rootings of the other. That
 search costs the total depth of the fixed tree's leaves, so the fixed tree is the one with less of
 it, rooted at its centroid. One run of the rooted algorithm then gives the leaves.
+
+Deep trees that nearly agree have a shortcut. An answer has some leaf, and is a rooted MAST when
+both trees are rooted there. Once the leaves not yet tried weigh no more than the best answer so
+far, no other can be better.
 """
 
 import cython
@@ -13,10 +17,23 @@ from cython.cimports.mast_plugin.core.homeomorphic import (
     leaves_below,
     new_trees,
     reroot,
+    rooted_at_leaf,
 )
 from cython.cimports.mast_plugin.core.rooted import zero_zero
 from cython.cimports.mast_plugin.core.rootings import Rooting, best_rooting
-from cython.cimports.mast_plugin.core.workspace import Agreement, Workspace, take
+from cython.cimports.mast_plugin.core.workspace import (
+    Agreement,
+    Workspace,
+    better,
+    nothing,
+    take,
+    total_weight,
+)
+
+# One rooted run takes about as long as the search takes for this much depth at every leaf.
+_DEPTH_PER_RUN = cython.declare(cython.int, 64)
+# The first leaves tried may be misplaced ones, so their poor answers are no reason to give up.
+_FIRST_TRIES = cython.declare(cython.int, 3)
 
 
 def improve_unrooted(
@@ -32,6 +49,9 @@ def improve_unrooted(
     fixed, turning = centred, centred + 1
     if _total_depth(turning) < _total_depth(fixed):
         fixed, turning = turning, fixed
+    runs = _total_depth(fixed) // fixed.leaves // _DEPTH_PER_RUN
+    if work.shortcuts and runs > 2 * _FIRST_TRIES and _try_leaves(work, trees, leaves, runs, best):
+        return 0
 
     weights = cast(cython.p_longlong, take(work, trees.leaves, sizeof(cython.longlong)))
     for label in range(trees.leaves):
@@ -43,6 +63,33 @@ def improve_unrooted(
         reroot(work, turning, rooting.node, rooting.above, turned)
         zero_zero(work, turned, fixed, leaves, best)
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _try_leaves(
+    work: pointer[Workspace],
+    trees: pointer[Homeomorphic],
+    leaves: pointer[Agreement],
+    runs: cython.longlong,
+    best: pointer[Agreement],
+) -> cython.bint:
+    """Improve `best` by rooting at up to `runs` leaves, and tell whether it is proved the best."""
+    untried = total_weight(leaves, trees.leaves)
+    mean = untried // trees.leaves
+    for run in range(runs):
+        mark, found = work.top, nothing()
+        label = cast(cython.int, run * trees.leaves // runs)
+        pair = rooted_at_leaf(work, trees, 2, label)
+        zero_zero(work, pair + 1, pair, leaves, address(found))
+        best[0] = better(best[0], found)
+        work.top = mark
+        untried -= leaves[label].weight
+        if untried <= best.weight:
+            return True
+        if run + 1 >= _FIRST_TRIES and untried - best.weight > (runs - run) * mean:
+            break
+    return False
 
 
 @cython.cfunc

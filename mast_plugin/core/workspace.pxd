@@ -75,6 +75,13 @@ cdef inline Agreement better_join(
 ) noexcept nogil:
     return join(work, first, second) if first.weight + second.weight > best.weight else best
 
+cdef inline long long total_weight(Agreement* parts, int count) noexcept nogil:
+    cdef long long total = 0
+    cdef int index
+    for index in range(count):
+        total += parts[index].weight
+    return total
+
 cdef inline int tick(Workspace* work, long long steps) except -1 nogil:
     work.until_poll -= steps
     return poll(work) if work.until_poll < 0 else 0

@@ -119,3 +119,19 @@ def test_two_long_caterpillars_give_a_longest_increasing_subsequence(shortcuts):
     rungs = [number for number in order if str(number) in found]
     assert rungs == sorted(rungs)
     assert len(rungs) == len(found) - 2 == naive.longest_increasing(order)
+
+
+@pytest.mark.parametrize("moves", [1, 3, 8, 40])
+def test_deep_unrooted_trees_that_nearly_agree(moves):
+    """Deep enough to try a few leaves as roots, which with many moves is then given up."""
+    rng, labels = random.Random(moves), shapes.names(3000)
+    # With the ends exchanged no split is shared, and the first leaves tried are misplaced.
+    order = [labels[-1], *labels[1:-1], labels[0]]
+    for _ in range(moves):
+        order.insert(rng.randrange(len(order)), order.pop(rng.randrange(len(order))))
+    trees = [shapes.caterpillar(labels[::-1]), shapes.caterpillar(order)]
+    found = agreement(trees, False)
+    assert len(found) == len(agreement(trees, False, shortcuts=False))
+    # Two caterpillars have the same splits if they differ only within their two end cherries.
+    one, other = ([label for label in each if label in found] for each in (labels, order))
+    assert (one[2:-2], set(one[:2])) == (other[2:-2], set(other[:2]))

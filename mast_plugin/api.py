@@ -37,7 +37,7 @@ def mast(
     >>> mast("((a,b),(c,d));", "(a,(b,(c,d)));", rooted=False).size
     4
     """
-    snapshots = [adapters.snapshot(source, key) for source in (tree, other, *more)]
+    snapshots = adapters.snapshots((tree, other, *more), key)
     taxa, total = labels.number_shared([snapshot.labels for snapshot in snapshots])
     unsolved = Comparison(snapshots, taxa, bytes(total), rooting.decide(rooted, snapshots))
     return MastResult(unsolved._replace(agreed=optima.heaviest(unsolved)))

@@ -7,7 +7,7 @@ from math import isqrt
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from mast_plugin import adapters, io, labels, rooting
-from mast_plugin.adapters.snapshot import Key, Snapshot
+from mast_plugin.adapters.snapshot import Key
 from mast_plugin.parallel import Block, Sizes, compare_blocks, thread_count
 
 if TYPE_CHECKING:
@@ -57,9 +57,9 @@ def pairwise(
         raise ValueError(f"measure must be 'size', 'distance' or 'similarity', not {measure!r}")
     threads = thread_count(workers)
     square = others is None
-    snapshots = _snapshots(trees, key)
-    height = len(snapshots)
-    snapshots += [] if square else _snapshots(others, key)
+    trees = _listed(trees)
+    height = len(trees)
+    snapshots = adapters.snapshots(trees if square else trees + _listed(others), key)
     taxa, total = labels.number_all([s.labels for s in snapshots], None if square else height)
     rooted = rooting.decide(rooted, snapshots)
     arrays = [(s.parents, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
@@ -97,16 +97,16 @@ def pairwise(
     return shared - sizes if measure == "distance" else sizes
 
 
-def _snapshots(trees: Any, key: Key) -> list[Snapshot]:
+def _listed(trees: Any) -> list[Any]:
     if adapters.is_tree(trees):
-        trees = [trees]
-    elif io.is_source(trees):
-        trees = io.parse(trees)
-    elif not isinstance(trees, Iterable):
+        return [trees]
+    if io.is_source(trees):
+        return list(io.parse(trees))
+    if not isinstance(trees, Iterable):
         raise TypeError(
             f"expected an iterable of trees, or a file or text of trees, not {type(trees).__name__}"
         )
-    return [adapters.snapshot(tree, key) for tree in trees]
+    return list(trees)
 
 
 def _block_side(pairs: int, leaves: int, threads: int) -> int:

@@ -69,3 +69,8 @@ def test_numbering_against_sets():
         shared = set.intersection(*map(set, trees))
         number = {label: n for n, label in enumerate(filter(shared.__contains__, trees[0]))}
         assert taxa(*trees) == [[number.get(label, -1) for label in tree] for tree in trees]
+
+
+def test_a_key_that_finds_nothing_names_the_tree():
+    with pytest.raises(LabelError, match="in tree 2, no leaf has the attribute 'S'"):
+        mast("(x[&&NHX:S=a],y[&&NHX:S=b]);", "(a,b);", key="S")

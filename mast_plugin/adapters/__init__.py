@@ -6,6 +6,7 @@ when a tree of its framework turns up.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
@@ -13,14 +14,25 @@ from mast_plugin.adapters.frameworks import FRAMEWORKS, framework_of
 from mast_plugin.adapters.hook import attach
 from mast_plugin.adapters.own import OwnSnapshot
 from mast_plugin.adapters.snapshot import Key, Snapshot
+from mast_plugin.errors import LabelError
 from mast_plugin.tree import Tree
 
-__all__ = ["attach", "is_tree", "snapshot"]
+__all__ = ["attach", "is_tree", "snapshot", "snapshots"]
 
 
 def is_tree(obj: object) -> bool:
     """Tell whether `obj` is a tree or a node in memory, as opposed to a path or text."""
     return isinstance(obj, Tree) or framework_of(obj) is not None
+
+
+def snapshots(sources: Iterable[Any], key: Key) -> list[Snapshot]:
+    """Record the trees of one call, saying in which of them `key` finds nothing."""
+    taken: list[Snapshot] = []
+    try:
+        taken.extend(snapshot(source, key) for source in sources)
+    except LabelError as error:
+        raise LabelError(f"in tree {len(taken) + 1}, {error}") from None
+    return taken
 
 
 def snapshot(source: Any, key: Key) -> Snapshot:

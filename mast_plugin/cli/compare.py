@@ -113,19 +113,16 @@ def _file_texts(
     if args.tree:
         if result.tree is None:
             raise MastError("the trees share no taxa, so --tree has nothing to write")
-        texts[args.tree] = _tree_text(result.tree, args.tree)
+        texts[args.tree] = tree_files.for_file(result.tree._table, args.tree, result.rooted)
     if args.annotate:
-        texts[args.annotate] = _tree_text(result.highlighted(), args.annotate)
+        marked = result.highlighted()._table
+        texts[args.annotate] = tree_files.for_file(marked, args.annotate, result.rooted)
     if args.table:
         rows = taxon_files.status_rows(result._comparison, trees, kernel)
         texts[args.table] = delimited(rows, "," if extension(args.table) == ".csv" else "\t")
     if args.itol:
         texts[args.itol] = taxon_files.itol(result._comparison, trees[0])
     return texts
-
-
-def _tree_text(tree: Tree, path: str) -> str:
-    return tree_files.WRITERS.get(extension(path), tree_files.newick)(tree._table)
 
 
 def _extra_lines(result: MastResult, extras: dict[str, Any]) -> list[str]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import re
 import sys
+import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -16,7 +18,7 @@ from mast_plugin.cli import options
 from mast_plugin.cli.inputs import Argument, Entry, Inputs
 from mast_plugin.cli.outputs import STDOUT, as_text, check_outputs, delimited, extension, write_all
 from mast_plugin.cli.taxa import Taxa
-from mast_plugin.errors import MastError
+from mast_plugin.errors import LabelError, MastError
 
 NAME = "pairwise"
 PURPOSE = "write the matrix of MAST sizes of many trees"
@@ -90,16 +92,18 @@ def run(args: Namespace) -> None:
         draw.check_can_save(args.heatmap, html=False)
     taxa, inputs = Taxa(args.taxon, args.rename), Inputs()
     rows, columns = (_kept(inputs, side, args.burnin) for side in (args.trees, args.against))
-    values = mast_plugin.pairwise(
-        [entry.tree for entry in rows],
-        [entry.tree for entry in columns] or None,
-        rooted=args.rooted,
-        key=taxa.key(entry.tree for entry in rows + columns),
-        measure=measure,
-        workers=args.workers,
-        progress=sys.stderr.isatty(),
-    )
-    matrix = Matrix(values.tolist(), tree_names(rows), tree_names(columns or rows))
+    row_names, column_names = tree_names(rows), tree_names(columns)
+    with _messages_naming(row_names + column_names):
+        values = mast_plugin.pairwise(
+            [entry.tree for entry in rows],
+            [entry.tree for entry in columns] or None,
+            rooted=args.rooted,
+            key=taxa.key(entry.tree for entry in rows + columns),
+            measure=measure,
+            workers=args.workers,
+            progress=sys.stderr.isatty(),
+        )
+    matrix = Matrix(values.tolist(), row_names, column_names or row_names)
     text = _phylip(matrix) if format == "phylip" else _table(matrix, format)
     if args.heatmap:
         draw.save_heatmap(values, matrix.rows, matrix.columns, measure, args.heatmap)
@@ -124,6 +128,23 @@ def tree_names(entries: Sequence[Entry]) -> list[str]:
             return [names[0].encode(errors="backslashreplace").decode() for names in choices]
         for names in clashing:
             del names[0]
+
+
+@contextmanager
+def _messages_naming(names: Sequence[str]) -> Iterator[None]:
+    """The library counts the trees that it is given, which after a burn-in no user would."""
+    by_number = {f"tree {number}": name for number, name in enumerate(names, 1)}
+
+    def reworded(message: object) -> str:
+        return re.sub(r"\btree \d+\b", lambda tree: by_number.get(tree[0], tree[0]), str(message))
+
+    show = warnings.showwarning
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *rest, **more: show(reworded(message), *rest, **more)
+        try:
+            yield
+        except LabelError as error:
+            raise LabelError(reworded(error)) from None
 
 
 def _burnin(text: str) -> Callable[[int], int]:

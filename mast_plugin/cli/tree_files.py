@@ -11,9 +11,11 @@ from html import escape
 from math import isnan
 
 from mast_plugin.adapters.marks import IN_MAST, PENS
-from mast_plugin.errors import MastError
+from mast_plugin.cli.outputs import extension
+from mast_plugin.errors import LabelWarning, MastError, warn
 from mast_plugin.io.annotations import NHX, features
 from mast_plugin.io.newick_writer import quoted, to_newick
+from mast_plugin.io.scanner import split_support
 from mast_plugin.nodes import NodeTable, leaves_of
 
 _NOT_IN_NHX = re.compile(r"""[:;=,()\[\]'"\x00-\x1f]""")
@@ -21,6 +23,19 @@ _NOT_IN_FIGTREE = re.compile(r"""[;()\[\]'"\x00-\x1f]""")
 _BARE_IN_FIGTREE = re.compile(r"[\w.+%!/-]+|\{[^{}]*\}|#\w+")
 _BARE_IN_NEXUS = re.compile(r"[A-Za-z][\w.]*", re.ASCII)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+#: The annotations in which NHX, BEAST and MrBayes put a support.
+_SUPPORT_KEYS = ("B", "posterior", "prob")
+
+
+def for_file(table: NodeTable, path: str, rooted: bool) -> str:
+    """Return a tree in the format that the extension of `path` calls for."""
+    writer = WRITERS.get(extension(path), newick)
+    if writer in (newick, nhx) and (odd := [name for name in table.names if "'" in name]):
+        cause = f"ETE3 misreads labels with an apostrophe in Newick, such as {odd[0]!r}"
+        warn(LabelWarning(f"{path}: {cause}; phyloXML (.xml) has no such trouble"))
+    if writer in (newick, phyloxml):
+        table = _with_annotated_supports(table)
+    return writer(table if rooted else table._replace(rooted=False))
 
 
 def newick(table: NodeTable) -> str:
@@ -86,6 +101,17 @@ WRITERS: dict[str, Callable[[NodeTable], str]] = {
     **dict.fromkeys((".nex", ".nexus", ".nxs"), nexus),
     **dict.fromkeys((".xml", ".phyloxml"), phyloxml),
 }
+
+
+def _with_annotated_supports(table: NodeTable) -> NodeTable:
+    """Take supports out of the comments, for the formats that drop those."""
+    supports, parents = list(table.supports), table.parents
+    for node, comments in table.comments.items():
+        if not supports[node] and node + 1 < len(parents) and parents[node + 1] == node:
+            found = features(comments)
+            value = next((found[key] for key in _SUPPORT_KEYS if key in found), "")
+            supports[node], _ = split_support(value)
+    return table._replace(supports=supports)
 
 
 def _figtree_comment(table: NodeTable, node: int, is_leaf: bool) -> str:

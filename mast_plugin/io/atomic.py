@@ -15,20 +15,18 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 
     A link is followed, and a device or pipe, which cannot be replaced, is written directly.
     """
-    if os.path.exists(path) and not os.path.isfile(path):
-        with open(path, "wb") as device:
-            yield device
-        return
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".mast-{os.urandom(8).hex()}.tmp")
+    is_device = os.path.exists(path) and not os.path.isfile(path)
     try:
-        with open(draft, "xb") as handle:
+        with open(path, "wb") if is_device else open(draft, "xb") as handle:
             yield handle
-        with suppress(FileNotFoundError):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-        os.replace(draft, target)
+        if not is_device:
+            with suppress(FileNotFoundError):
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            os.replace(draft, target)
     except OSError as error:
-        if error.filename == draft:
+        if error.errno and error.filename in (draft, None):
             error.filename = os.fspath(path)
         raise
     finally:

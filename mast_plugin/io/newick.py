@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import isnan
 
-from mast_plugin.errors import ParseError
+from mast_plugin.errors import ParseError, ParseWarning, warn
 from mast_plugin.io.cursor import Cursor, CutOff, Place
 from mast_plugin.io.scanner import Excess, Fault, Scanner
 from mast_plugin.nodes import NodeTable, leaves_of
@@ -23,6 +23,7 @@ _ONE_LEAF = re.compile(rb"""('([^']|'')*'|"[^"]*")?[^(),;\[]*(\[[^\]]*\][^(),;\[
 _NO_TREE = re.compile(rb"(?i)end;|;+")
 _NAME_BEFORE_TREE = re.compile(rb"([^(),;\[]*[\s=:])(?=[(\[])")
 _HYBRID_TAG = re.compile(r"#(H|R|LGT)?\d+$")
+_EPITHET = re.compile(r"_?[a-z]{3}")
 _FRACTION = re.compile(r"\d+([eE][-+]?\d+)?")
 
 
@@ -57,6 +58,7 @@ def read_tree(cursor: Cursor, name: str | None) -> NodeTable:
     if scanner.after_commas and _has_decimal_commas(scanner):
         place = fraction or cursor.place(scanner.first_after_comma)
         raise ParseError(_DECIMAL_COMMAS, cursor.name, *place)
+    _warn_of_bracketed_genera(scanner, cursor.name)
     rooted, cursor.rooted = cursor.rooted, None
     fields = scanner.parents, scanner.names, scanner.lengths, scanner.supports, scanner.comments
     return NodeTable(*fields, name, rooted)
@@ -75,6 +77,15 @@ def _feed(scanner: Scanner, cursor: Cursor) -> bool:
             cause = NETWORK
         raise cursor.error(cause, position) from None
     return scanner.done
+
+
+def _warn_of_bracketed_genera(scanner: Scanner, file: str | None) -> None:
+    """NCBI brackets a doubtful genus, as in [Clostridium]_scindens, which unquoted is a comment."""
+    for node, (comment, *_) in scanner.comments.items():
+        if comment.istitle() and comment.isalpha() and _EPITHET.match(name := scanner.names[node]):
+            cause = f"[{comment}] was read as a comment, leaving the label {name!r}"
+            warn(ParseWarning(str(ParseError(f"{cause}: quote labels that have brackets", file))))
+            return
 
 
 def _read_heading(cursor: Cursor) -> str | None:

@@ -165,3 +165,26 @@ def test_an_empty_mast_is_not_written(command, folder):
     run = command("compare a.nwk (p,q); --tree out")
     assert (run.status, (folder / "out").exists()) == (1, False)
     assert "share no taxa" in run.err
+
+
+def test_an_unrooted_comparison_writes_unrooted_trees(command, folder):
+    assert command("compare a.nwk b.nwk --unrooted --annotate all.nex --tree mast.xml").status == 0
+    assert "[&U]" in (folder / "all.nex").read_text()
+    assert 'rooted="false"' in (folder / "mast.xml").read_text()
+
+
+def test_supports_in_annotations_are_kept(command, folder):
+    (folder / "c.nwk").write_text("(((a,b)[&&NHX:B=95],c)[&posterior=0.5],d[&prob=1]);")
+    assert command("compare c.nwk c.nwk --tree -").out == "(((a,b)95,c)0.5,d);\n"
+
+
+def test_a_label_that_ete3_would_misread_gives_a_warning(command, folder):
+    (folder / "c.nwk").write_text("((O'Brien,b),c);")
+    assert "apostrophe" in command("compare c.nwk c.nwk --tree out.nwk").err
+    assert command("compare c.nwk c.nwk --tree out.xml").err == ""
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_failed_write_names_its_file_and_leaves_no_other(command, folder):
+    assert command("compare a.nwk b.nwk --tree out.nwk --table /dev/full").failed_with("/dev/full")
+    assert sorted(path.name for path in folder.iterdir()) == ["a.nwk", "b.nwk"]

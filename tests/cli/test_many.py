@@ -83,3 +83,9 @@ def test_json_stays_valid_when_nothing_is_shared(command):
 )
 def test_errors_are_one_line(command, line, cause):
     assert command(line).failed_with(cause)
+
+
+def test_pairwise_messages_name_trees_as_the_matrix_does(command, folder):
+    (folder / "run.nwk").write_text("((a,b),c); ((a,b),c); (a,b,c); ((a,a),c);")
+    assert command("pairwise run.nwk --burnin 2").failed_with("run.nwk:4 has more than one leaf")
+    assert "root of run.nwk:3 has" in command("pairwise a.nwk --against run.nwk:3").err

@@ -154,3 +154,9 @@ def test_features():
     comments = ("&&NHX:S=a b:B=9", "x=1", '&set={{1,2},3},host="a,{b",!color=#ff0000,flag')
     expected = {"S": "a b", "B": "9", "set": "{{1,2},3}", "host": "a,{b", "!color": "#ff0000"}
     assert features(comments) == expected
+
+
+def test_an_unquoted_bracketed_genus_gives_a_warning():
+    with pytest.warns(ParseWarning, match=r"\[Clostridium\] was read as a comment"):
+        assert read("([Clostridium]_scindens,b);").leaves == ("_scindens", "b")
+    assert read("('[Clostridium]_scindens',b);").leaves == ("[Clostridium]_scindens", "b")

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import cython
 from cython.cimports.cpython import array as carray
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.math import NAN, isnan
 
 
@@ -92,6 +93,7 @@ def cut(parents: carray.array, lengths: carray.array, leaves: Iterable[int]) -> 
     for node in range(len(parents)):
         if not branches[node]:
             continue
+        PyErr_CheckSignals()
         own = lengths.data.as_doubles[node]
         if not isnan(own):
             length = own if isnan(length) else length + own
@@ -111,6 +113,7 @@ def _branches_towards(parents: carray.array, leaves: Iterable[int]) -> bytearray
     branches = bytearray(len(parents))
     leaf: cython.int
     for leaf in leaves:
+        PyErr_CheckSignals()
         branches[leaf] = 2
         node = parents.data.as_ints[leaf]
         while node >= 0 and not branches[node]:

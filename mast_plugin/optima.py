@@ -70,7 +70,7 @@ def alternatives(comparison: Comparison) -> Iterator[bytes]:
 
 def _furthest(comparison: Comparison, family: _Family) -> bytes:
     """Return the MAST of `family` that has the fewest of the taxa `family.known`."""
-    # One taxon outweighs all the bonuses of a MAST, and a required taxon's outweighs the rest.
+    # Size comes first, then the required taxa, then new ones: each outweighs all that follow.
     required_bonus = comparison.agreed.count(1) + 1
     weight = required_bonus * (len(family.required) + 1)
     weights = array("q", map((weight + 1, weight).__getitem__, family.known))

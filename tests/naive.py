@@ -62,6 +62,22 @@ def best_matching(weights):
     return max(totals.values())
 
 
+def largest_matching(links):
+    """The most (left, right) links with no end in common, by augmenting paths."""
+    mate = {}
+
+    def place(left, seen):
+        for right in [right for start, right in links if start == left]:
+            if right not in seen:
+                seen.add(right)
+                if right not in mate or place(mate[right], seen):
+                    mate[right] = left
+                    return True
+        return False
+
+    return sum(place(left, set()) for left in dict(links))
+
+
 class Subtree:
     def __init__(self, tree, subtree):
         self.children = [subtree(child) for child in tree] if isinstance(tree, tuple) else []

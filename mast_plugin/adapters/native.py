@@ -94,8 +94,9 @@ def optional(lengths: Iterable[float]) -> list[float | None]:
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Hold off the cycle collector, which would take most of the time of making a large tree."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    # Only the thread that turns it off turns it on, so overlapping pauses cannot leave it off.
+    if was_enabled := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:

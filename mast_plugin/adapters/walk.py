@@ -82,6 +82,7 @@ def link(nodes: list[Any], parents: Iterable[int], layout: Layout) -> None:
     families: list[Any] = []
     parent: cython.int
     for node, parent in zip(nodes, parents, strict=True):
+        PyErr_CheckSignals()
         children: list[Any] = []
         families.append(children)
         setattr(node, children_field, children)
@@ -99,12 +100,14 @@ def pick(values: Sequence[Any], indices: Iterable[int]) -> list[Any]:
 def assign(nodes: Iterable[Any], attribute: str, values: Iterable[Any]) -> None:
     """Set `attribute` on each node to its own value."""
     for node, value in zip(nodes, values, strict=True):
+        PyErr_CheckSignals()
         setattr(node, attribute, value)
 
 
 def restore(nodes: Iterable[Any], attribute: str, values: Iterable[Any]) -> None:
     """Like `assign`, but only where the value differs: a subclass's property may be read-only."""
     for node, value in zip(nodes, values, strict=True):
+        PyErr_CheckSignals()
         current = getattr(node, attribute, None)
         if current is not value and current != value:
             setattr(node, attribute, value)
@@ -116,6 +119,7 @@ def copy_dicts(
     """Copy `dicts`, with `blanks` laid over each. Values that may be mutable are copied too."""
     copies: list[Any] = []
     for original in dicts:
+        PyErr_CheckSignals()
         new: dict[Any, Any] = dict.copy(original)
         new.update(blanks)
         for key, value in new.items():
@@ -130,6 +134,7 @@ def dicts_as(cls: Any, dicts: Iterable[Any]) -> list[Any]:
     allocate, update = dict.__new__, dict.update
     copies: list[Any] = []
     for original in dicts:
+        PyErr_CheckSignals()
         new = allocate(cls)
         update(new, original)
         copies.append(new)

@@ -35,9 +35,8 @@ Cutting = cython.struct(
     question=Question,
     layouts=pointer[Layout],
     pieces=pointer[Piece],
-    # For each node of the first tree: whether its cluster is shared; once that is cut, its piece;
-    # and once it is a leaf of the piece above, its label there.
-    number=cython.p_int,
+    piece_of=cython.p_int,  # for each shared inner node of the first tree
+    label=cython.p_int,  # for each node of the first tree that is a leaf of some piece
     stars_agree=cython.bint,
 )
 
@@ -61,12 +60,13 @@ def cut_at_shared_clusters(
         count += shared[node]
     pieces[0] = cast(pointer[Piece], take(store, count, sizeof(Piece)))
 
-    cutting = Cutting(question, layouts, pieces[0], shared, work.shortcuts)
+    piece_of, label = take_ints(work, first.nodes), take_ints(work, first.nodes)
+    cutting = Cutting(question, layouts, pieces[0], piece_of, label, work.shortcuts)
     found: cython.int = 0
     for node in range(first.leaves, first.nodes):
         if shared[node]:
             _cut_piece(store, address(cutting), node, cutting.pieces + found)
-            cutting.number[node] = found
+            piece_of[node] = found
             found += 1
     return count
 
@@ -141,8 +141,8 @@ def _cut_piece(
             taxon = first.label[member]
             piece.leaves[label] = Agreement(weights[taxon] if weights else 1, taxon)
         else:
-            cutting.pieces[cutting.number[member]].result = piece.leaves + label
-        cutting.number[member] = label
+            cutting.pieces[cutting.piece_of[member]].result = piece.leaves + label
+        cutting.label[member] = label
         leaf = first.node[member].stop
 
     if size > 2 or not cutting.stars_agree:
@@ -166,7 +166,7 @@ def _cut_trees(
         leaf = layout.start[top]
         while tree.leaves < piece.size:
             member = layout.member_at[leaf]
-            add_leaf(tree, cutting.number[member], leaf, layout.tree.fork[leaf])
+            add_leaf(tree, cutting.label[member], leaf, layout.tree.fork[leaf])
             # For a taxon, skip the look-up: it would miss the cache.
             leaf += 1 if member < first.leaves else leaves_below(first, member)
         assemble(tree)

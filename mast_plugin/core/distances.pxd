@@ -7,6 +7,7 @@ cdef struct Distances:
     int points
     int trees
     short* table
+    int* place       # [label * trees + tree]: where the leaf is in that tree, from the left
 
 cdef int measure(Workspace* work, Homeomorphic* trees, int count, Distances* distances) except -1 nogil
 

@@ -18,8 +18,8 @@ def measure(
     leaves = trees.leaves
     entries = cast(cython.Py_ssize_t, leaves + 1) * (leaves + 1) * count
     table = cast(cython.p_short, take(work, entries, sizeof(cython.short)))
-    distances[0] = Distances(leaves + 1, count, table)
     depths, leaf_of = take_ints(work, 2 * leaves * count), take_ints(work, leaves * count)
+    distances[0] = Distances(leaves + 1, count, table, leaf_of)
     for index in range(count):
         tree, depth = trees + index, depths + 2 * leaves * index
         depth[tree.nodes - 1] = 0

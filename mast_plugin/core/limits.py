@@ -6,7 +6,7 @@ UNROOTED_TAXA = 2_000
 #: Taxa in one piece, squared, times trees: the entries of the distance table.
 TABLE_ENTRIES = 500_000_000
 #: Steps of backtracking at nodes where every tree has a polytomy.
-SEARCH_STEPS = 1_000_000_000
+SEARCH_STEPS = 100_000_000
 
 
 class PastLimit(Exception):

@@ -11,11 +11,12 @@ Unrooted, the first leaf of the answer serves as the root, and each leaf is trie
 """
 
 import cython
-from cython import address, cast, pointer, sizeof
+from cython import NULL, address, cast, pointer, sizeof
 from cython.cimports.libc.string import memcmp
 from cython.cimports.mast_plugin.core.distances import Distances, between, measure
 from cython.cimports.mast_plugin.core.homeomorphic import Homeomorphic
-from cython.cimports.mast_plugin.core.packing import pack
+from cython.cimports.mast_plugin.core.ordering import radix_sort
+from cython.cimports.mast_plugin.core.packing import Items, pack
 from cython.cimports.mast_plugin.core.workspace import (
     Agreement,
     Workspace,
@@ -52,6 +53,8 @@ Programme = cython.struct(
     fork_count=cython.int,
     levels=cython.p_short,
     earlier_member=cython.p_int,  # for each leaf, the one before it in its fork, or -1
+    members=cython.p_int,  # scratch for the leaves of one fork
+    values=pointer[Agreement],  # and for their subtrees
     ranking=cython.p_int,  # the forks that are done, from lightest to heaviest
     ranked=cython.int,
     objector=cython.int,  # the tree that last refused a fork, and is likely to refuse the next
@@ -85,7 +88,10 @@ def improve_many(
     measure(work, trees, count, address(programme.distances))
     _prepare(work, address(programme))
     remaining = total_weight(leaves, trees.leaves)
-    for root in range(0 if rooted else 1, 1 if rooted else trees.leaves + 1):
+    # Point 0 is the trees' own root, and the other points are their leaves.
+    first_root = 0 if rooted else 1
+    last_root = 0 if rooted else trees.leaves
+    for root in range(first_root, last_root + 1):
         if remaining <= best.weight:
             break
         programme.root, joins = root, work.join_count
@@ -111,6 +117,7 @@ def _prepare(work: pointer[Workspace], programme: pointer[Programme]) -> cython.
     programme.forks = cast(pointer[Fork], take(work, points, sizeof(Fork)))
     programme.levels = cast(cython.p_short, take(work, points * trees, sizeof(cython.short)))
     programme.earlier_member, programme.ranking = take_ints(work, points), take_ints(work, points)
+    programme.members, programme.values = take_ints(work, points), take_agreements(work, points)
     programme.objector = 0
     programme.multipliers = cast(cython.p_short, take(work, trees, sizeof(cython.short)))
     multiplier: cython.int = 1
@@ -248,30 +255,56 @@ def _join_branches(
     """Join to `fork.best` the best subtrees of its leaves that share a branch in no tree."""
     mark = work.top
     points = programme.distances.points
-    members = take_ints(work, points)
-    count: cython.int = 0
+    members, values = programme.members, programme.values
+    items = Items(0, programme.distances.trees, values, NULL)
     heaviest = nothing()
     member = fork.member
     while member >= 0:
-        members[count] = member
-        count += 1
-        heaviest = better(heaviest, programme.branch[member * points + programme.first])
+        members[items.count] = member
+        values[items.count] = programme.branch[member * points + programme.first]
+        heaviest = better(heaviest, values[items.count])
+        items.count += 1
         member = programme.earlier_member[member]
-
-    if count == 1 or _all_in_one_branch(programme, members, count):
-        fork.best = join(work, fork.best, heaviest)
+    if _find_branches(work, programme, members, address(items)):
+        pack(work, items, address(fork.best))
     else:
-        items = take_agreements(work, count)
-        conflicts = cast(cython.p_char, take(work, count, count))
-        for one in range(count):
-            tick(work, count * programme.distances.trees)
-            items[one] = programme.branch[members[one] * points + programme.first]
-            for other in range(one + 1):
-                conflict: cython.bint = _ever_share_branch(programme, members[one], members[other])
-                conflicts[one * count + other] = conflicts[other * count + one] = conflict
-        pack(work, items, conflicts, count, address(fork.best))
+        fork.best = join(work, fork.best, heaviest)
     work.top = mark
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _find_branches(
+    work: pointer[Workspace],
+    programme: pointer[Programme],
+    members: cython.p_int,
+    items: pointer[Items],
+) -> cython.bint:
+    """Fill `items.branch`, or return False if some tree has all the members in one branch."""
+    distances, count = address(programme.distances), items.count
+    # In the first tree they are in order, so the two ends decide.
+    if _share_branch(programme, members[0], members[count - 1], 0):
+        return False
+    items.branch = take_ints(work, count * items.trees)
+    places, item_at = take_ints(work, count), take_ints(work, distances.points)
+    for tree in range(items.trees):
+        # Going round the tree from a, the members of a branch come one after another.
+        start = distances.place[(programme.first - 1) * items.trees + tree]
+        for item in range(count):
+            place = distances.place[(members[item] - 1) * items.trees + tree]
+            places[item] = (place - start + distances.points) % distances.points
+            item_at[places[item]] = item
+        radix_sort(work, places, count, distances.points)
+        head = item_at[places[0]]
+        for index in range(count):
+            item = item_at[places[index]]
+            if not _share_branch(programme, members[head], members[item], tree):
+                head = item
+            items.branch[tree * count + item] = head
+        if head == item_at[places[0]]:
+            return False
+    return True
 
 
 @cython.cfunc
@@ -285,34 +318,3 @@ def _share_branch(
     distances, root, first = address(programme.distances), programme.root, programme.first
     apart = between(distances, root, other)[tree] + between(distances, first, one)[tree]
     return between(distances, root, first)[tree] + between(distances, one, other)[tree] < apart
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _ever_share_branch(
-    programme: pointer[Programme], one: cython.int, other: cython.int
-) -> cython.bint:
-    for tree in range(programme.distances.trees):
-        if _share_branch(programme, one, other, tree):
-            return True
-    return False
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _all_in_one_branch(
-    programme: pointer[Programme], members: cython.p_int, count: cython.int
-) -> cython.bint:
-    """Tell whether some tree has no polytomy among these leaves."""
-    # In the first tree they are in order, so the two ends decide.
-    if _share_branch(programme, members[0], members[count - 1], 0):
-        return True
-    for tree in range(1, programme.distances.trees):
-        index = 1
-        while index < count and _share_branch(programme, members[0], members[index], tree):
-            index += 1
-        if index == count:
-            return True
-    return False

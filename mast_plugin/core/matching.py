@@ -8,17 +8,27 @@ vertex's profit is exactly what it adds to the optimum: one run gives every cavi
 """
 
 import cython
-from cython import cast, pointer, sizeof
+from cython import address, cast, pointer, sizeof
+from cython.cimports.libc.limits import LLONG_MIN
 from cython.cimports.mast_plugin.core.matching import Graph, Left, Link, Right
 from cython.cimports.mast_plugin.core.ordering import Heap, new_heap, pop, push
 from cython.cimports.mast_plugin.core.workspace import Workspace, take, take_ints, tick
+
+# The profit of a left vertex that has not yet entered.
+_WAITING = cython.declare(cython.longlong, -1)
 
 Search = cython.struct(
     graph=pointer[Graph],
     right=pointer[Right],
     heap=pointer[Heap],
+    # Vertices at the distance `level` now being served wait in a queue, not in the heap. Ties are
+    # the rule, and unless they go breadth first, all searches wander down the same spent paths.
+    level=cython.longlong,
+    queue=cython.p_int,
+    queued=cython.int,
     reached=cython.p_int,
     reached_count=cython.int,
+    scanned=cython.longlong,  # links, by the current search
     # The best path so far: its length (the gain, negated), and the right vertex where it ends,
     # which is free or loses its mate. -1 leaves the new vertex unmatched.
     shortest=cython.longlong,
@@ -35,7 +45,7 @@ def new_graph(
     graph.left = cast(pointer[Left], take(work, lefts, sizeof(Left)))
     graph.link = cast(pointer[Link], take(work, links, sizeof(Link)))
     for left in range(lefts):
-        graph.left[left] = Left(-1, -1, 0)
+        graph.left[left] = Left(-1, -1, _WAITING)
     return graph
 
 
@@ -49,16 +59,22 @@ def match(work: pointer[Workspace], graph: pointer[Graph]) -> cython.longlong:
     search.graph = graph
     search.right = cast(pointer[Right], take(work, graph.rights, sizeof(Right)))
     search.heap = new_heap(work, graph.links)
-    search.reached = take_ints(work, graph.rights)
+    search.reached, search.queue = take_ints(work, graph.rights), take_ints(work, graph.rights)
     for right in range(graph.rights):
         search.right[right] = Right(-1, -1, 0, 0)
     weight: cython.longlong = 0
+    # Those that need no search go first, which leaves the others many more ways to a free vertex.
+    for left in range(graph.lefts - 1):
+        weight += _take_if_free(address(search), left)
     for left in range(graph.lefts):
-        _find_path(cython.address(search), left)
-        _augment(cython.address(search))
-        _raise_prices(cython.address(search))
+        if graph.left[left].profit != _WAITING:
+            continue
+        graph.left[left].profit = 0
+        _find_path(address(search), left)
+        _augment(address(search))
+        _raise_prices(address(search))
         weight -= search.shortest
-        tick(work, 8 * search.reached_count)
+        tick(work, 8 * search.scanned)
     work.top = mark
     return weight
 
@@ -66,20 +82,49 @@ def match(work: pointer[Workspace], graph: pointer[Graph]) -> cython.longlong:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def _take_if_free(search: pointer[Search], left: cython.int) -> cython.longlong:
+    """While all prices are zero, enter `left` if a heaviest link of it is free. Return the gain."""
+    graph, index = search.graph, search.graph.left[left].first_link
+    heaviest: cython.longlong = 0
+    free: cython.int = -1
+    while index >= 0:
+        link = graph.link[index]
+        if link.value.weight > heaviest:
+            heaviest, free = link.value.weight, -1
+        if link.value.weight == heaviest and search.right[link.right].mate < 0:
+            free = index
+        index = link.next
+    if free < 0:
+        return 0
+    graph.left[left].chosen, graph.left[left].profit = free, heaviest
+    search.right[graph.link[free].right].mate = left
+    return heaviest
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def _find_path(search: pointer[Search], source: cython.int) -> cython.void:
     """Run Dijkstra's algorithm from a new left vertex, on the reduced costs."""
-    search.heap.count = search.reached_count = 0
+    search.heap.count = search.reached_count = search.scanned = 0
     search.shortest, search.end = 0, -1
+    search.level, search.queued = LLONG_MIN, 0
     _relax(search, source, 0)
-    while search.heap.count:
-        nearest = pop(search.heap)
-        if nearest.key >= search.shortest:
+    served: cython.int = 0
+    while served < search.queued or search.heap.count:
+        if served < search.queued:
+            right = search.queue[served]
+            served += 1
+        else:
+            nearest = pop(search.heap)
+            right, search.level = nearest.item, nearest.key
+        if search.level >= search.shortest:
             break
-        if nearest.key == search.right[nearest.item].distance:
-            mate = search.right[nearest.item].mate
-            distance = nearest.key + search.graph.left[mate].profit
+        if search.level == search.right[right].distance:
+            mate = search.right[right].mate
+            distance = search.level + search.graph.left[mate].profit
             if distance < search.shortest:
-                search.shortest, search.end = distance, nearest.item
+                search.shortest, search.end = distance, right
             _relax(search, mate, distance)
 
 
@@ -100,8 +145,12 @@ def _relax(search: pointer[Search], left: cython.int, start: cython.longlong) ->
             right.distance, right.via = distance, index
             if right.mate < 0:
                 search.shortest, search.end = distance, link.right
+            elif distance == search.level:
+                search.queue[search.queued] = link.right
+                search.queued += 1
             else:
                 push(search.heap, distance, link.right)
+        search.scanned += 1
         index = link.next
 
 

@@ -1,5 +1,10 @@
 from mast_plugin.core.workspace cimport Agreement, Workspace
 
-cdef int pack(
-    Workspace* work, Agreement* items, const char* conflicts, int count, Agreement* packed
-) except -1 nogil
+# Subtrees that would hang from one node in every tree.
+cdef struct Items:
+    int count
+    int trees
+    Agreement* value
+    int* branch       # [tree * count + item]: one item that stands for its whole branch there
+
+cdef int pack(Workspace* work, Items items, Agreement* packed) except -1 nogil

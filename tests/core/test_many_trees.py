@@ -57,3 +57,27 @@ def test_larger_binary_trees_against_the_naive_programme():
         found = agreement(trees, False)
         assert naive.agree(trees, found, False)
         assert len(found) == naive.many_binary_trees([(t.parents, t.names) for t in tables])
+
+
+def groups(labels, size):
+    return tuple(tuple(labels[start : start + size]) for start in range(0, len(labels), size))
+
+
+def test_one_tree_of_small_degree_tames_wide_polytomies():
+    rng, labels = random.Random(5), shapes.names(600)
+    trees = [groups(rng.sample(labels, 600), size) for size in (3, 3, 100)]
+    found = agreement(trees, True)
+    assert naive.agree(trees, found, True)
+    # Across the six clades few leaves agree. Within one, the third tree is a star, so the leaves
+    # must come from different triples in each of the other two trees.
+    one, other = ({label: group for group in tree for label in group} for tree in trees[:2])
+    links = [[(one[label], other[label]) for label in clade] for clade in trees[2]]
+    assert len(found) == max(map(naive.largest_matching, links))
+
+
+def test_a_long_cycle_of_conflicts_is_no_hard_search():
+    labels = shapes.names(600)
+    one, other = groups(labels, 2), groups(labels[1:] + labels[:1], 2)
+    found = agreement([one, other, one], True)
+    assert len(found) == 300
+    assert naive.agree([one, other], found, True)

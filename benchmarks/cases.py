@@ -111,6 +111,8 @@ def many():
     phangorn = partial(peers.phangorn, (mammals,), True)
     yield Case("a pair of mammal trees, one thread", one, "phangorn", phangorn, 1 / 300)
     yield Case("a pair of mammal trees, two threads", two, "one thread", one, 1 / 1.7)
+    one, two = (partial(peers.hashing, threads) for threads in (1, 2))
+    yield Case("control: SHA-256, two threads", two, "one thread", one)
 
 
 def huge():

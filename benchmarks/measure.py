@@ -28,14 +28,22 @@ def peak_megabytes():
 
 
 def best_time(function):
-    """Return the least time of at least three calls and one second, or of ten seconds' worth."""
-    times = []
-    while (len(times) < 3 or sum(times) < 1) and sum(times) < 10:
-        start = time.perf_counter()
-        kept = function()
-        times.append(time.perf_counter() - start)
-        del kept
-    return min(times)
+    """Return the time of a call in the best of ten rounds, or of as many as start in 12 seconds.
+
+    A round lasts at least 0.3 s. Otherwise quick calls would slip between the disturbances that
+    slow calls cannot avoid, and the ratio of the two would be biased.
+    """
+    rounds = []
+    deadline = time.perf_counter() + 12
+    while len(rounds) < 10 and time.perf_counter() < deadline:
+        times = []
+        while sum(times) < 0.3:
+            start = time.perf_counter()
+            kept = function()
+            times.append(time.perf_counter() - start)
+            del kept
+        rounds.append(sum(times) / len(times))
+    return min(rounds)
 
 
 def cost_of(function):

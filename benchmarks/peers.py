@@ -1,10 +1,12 @@
 """What the other tools take."""
 
+import hashlib
 import importlib
 import os
 import shutil
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -37,6 +39,17 @@ def rnr_mast(path):
 @cache
 def parsing(framework, paths):
     return isolated(_parse_here, framework, paths)
+
+
+def hashing(threads):
+    """Work that divides perfectly, to show what the machine gives a second thread just now."""
+    return isolated(_hash_here, threads)
+
+
+def _hash_here(threads):
+    parts = [bytes(50_000_000 // threads)] * threads
+    with ThreadPoolExecutor(threads) as pool:
+        return cost_of(lambda: list(pool.map(hashlib.sha256, parts)))
 
 
 def read_native(framework, path):

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Measure = Literal["size", "distance", "similarity"]
 
 # Enough blocks to keep the workers evenly busy, each of a fraction of a second if it can be.
-_BLOCKS_PER_THREAD = 32
+_BLOCKS_PER_THREAD = 16
 _LEAVES_PER_BLOCK = 500_000
 
 

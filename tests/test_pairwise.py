@@ -31,6 +31,19 @@ def test_against_every_subset(rooted):
     assert (pairwise("".join(texts), rooted=rooted, measure="similarity") == sizes / shared).all()
 
 
+def test_binary_trees_on_both_sides_of_the_small_table_limit():
+    rng, labels = random.Random(2), shapes.names(104)
+    base = shapes.random_tree("yule", labels[:100], rng)
+    trees = [base, base, shapes.moved(base, rng, 5), "t0", ("t0", "t1")] + [
+        shapes.random_tree(shape, labels[:count], rng)
+        for shape in ("yule", "caterpillar", "balanced")
+        for count in (9, 37, 100, 104)
+    ]
+    size = naive.steel_warnow_table(lambda label: 1)
+    expected = [[size(one, other) for other in trees] for one in trees]
+    assert pairwise(map(shapes.newick, trees), rooted=True).tolist() == expected
+
+
 def test_one_tree_or_none():
     assert pairwise(read("((a,b),c);"), ["(a,(b,c));", "((a,b),c);"]).tolist() == [[2, 3]]
     assert pairwise([]).shape == (0, 0)

@@ -52,7 +52,12 @@ def cut_at_shared_clusters(
     layouts = cast(pointer[Layout], take(work, question.count, sizeof(Layout)))
     shared = take_filled(work, first.nodes, work.shortcuts)
     shared[first.nodes - 1] = True
-    for index in range(question.count):
+    layouts[0] = Layout(first, take_ints(work, first.nodes), take_ints(work, first.leaves))
+    for node in range(first.nodes):
+        layouts.start[node] = first.node[node].start
+    for leaf in range(first.leaves):
+        layouts.member_at[leaf] = leaf
+    for index in range(1, question.count):
         layouts[index].tree = question.trees + index
         _lay_out(work, first, layouts + index, shared)
     count: cython.int = 0
@@ -81,10 +86,10 @@ def _lay_out(
 ) -> cython.int:
     """Complete `layout`, and clear `shared` for the clusters that its tree lacks."""
     tree = layout.tree
-    start = layout.start = take_filled(work, first.nodes, tree.leaves)
+    start = layout.start = take_ints(work, first.nodes)
     layout.member_at = take_ints(work, tree.leaves)
     mark = work.top
-    stop, leaf_of = take_filled(work, first.nodes, 0), take_ints(work, work.taxa)
+    stop, leaf_of = take_ints(work, first.nodes), take_ints(work, work.taxa)
     for leaf in range(tree.leaves):
         leaf_of[tree.label[leaf]] = leaf
     for leaf in range(first.leaves):
@@ -94,12 +99,18 @@ def _lay_out(
     largest_from = take_ints(work, tree.leaves)
     for node in range(tree.nodes):
         largest_from[tree.node[node].start] = node
-    for node in range(first.nodes - 1):
-        parent = first.node[node].parent
-        start[parent], stop[parent] = min(start[parent], start[node]), max(stop[parent], stop[node])
-        if node >= first.leaves and shared[node]:
-            together: cython.bint = stop[node] - start[node] == leaves_below(first, node)
-            shared[node] = together and _is_cluster(tree, largest_from, start[node], stop[node])
+    for node in range(first.leaves, first.nodes - 1):
+        child = first.node[node].last_child
+        low, high = start[child], stop[child]
+        while first.node[child].previous >= 0:
+            child = first.node[child].previous
+            low, high = min(low, start[child]), max(high, stop[child])
+        start[node], stop[node] = low, high
+        if high - low != leaves_below(first, node) or not _is_cluster(
+            tree, largest_from, low, high
+        ):
+            shared[node] = False
+    start[first.nodes - 1] = 0
     work.top = mark
     return 0
 

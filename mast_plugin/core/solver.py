@@ -22,11 +22,13 @@ from cython.cimports.mast_plugin.core.homeomorphic import (
 )
 from cython.cimports.mast_plugin.core.pieces import solve
 from cython.cimports.mast_plugin.core.restriction import restrict
+from cython.cimports.mast_plugin.core.small import is_small, small_size
 from cython.cimports.mast_plugin.core.workspace import (
     Agreement,
     Workspace,
     close,
     flag_leaves,
+    nothing,
     take,
     take_filled,
 )
@@ -103,18 +105,25 @@ class Solver:
             for row in range(height):
                 for column in range(row if square else 0, width):
                     cell, mirror = row * width + column, column * width + row
-                    mark, work.join_count = work.top, 0
+                    mark = work.top
                     pair = _on_shared_taxa(work, row_trees + row, column_trees + column, part_of)
                     common[cell] = pair.leaves
-                    best = Agreement(pair.leaves, 0)
-                    if not (square and row == column):
-                        question = Question(pair, 2, self.rooted, NULL)
-                        solve(work, address(self.store), question, mark, address(best))
-                    size[cell] = cast(cython.int, best.weight)
+                    size[cell] = pair.leaves if square and row == column else self._size(pair)
                     if square:
                         size[mirror], common[mirror] = size[cell], common[cell]
                     work.top = mark
         return sizes, shared
+
+    @cython.cfunc
+    @cython.nogil
+    def _size(self, pair: pointer[Homeomorphic]) -> cython.int:
+        work = address(self.work)
+        if self.rooted and work.shortcuts and is_small(pair) and is_small(pair + 1):
+            return small_size(work, pair, pair + 1)
+        best, work.join_count = nothing(), 0
+        question = Question(pair, 2, self.rooted, NULL)
+        solve(work, address(self.store), question, work.top, address(best))
+        return cast(cython.int, best.weight)
 
     @cython.cfunc
     def _start(self) -> pointer[Workspace]:

@@ -2,11 +2,13 @@
 
 import multiprocessing
 import os
+import re
 import resource
 import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import NamedTuple
 
 RSS_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
@@ -24,6 +26,10 @@ def isolated(function, *args):
 
 
 def peak_megabytes():
+    # On Linux, getrusage starts from the peak of the parent process.
+    if sys.platform == "linux":
+        status = Path("/proc/self/status").read_text()
+        return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / RSS_UNITS_PER_MB
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / RSS_UNITS_PER_MB
 
 

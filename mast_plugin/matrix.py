@@ -57,9 +57,10 @@ def pairwise(
         raise ValueError(f"measure must be 'size', 'distance' or 'similarity', not {measure!r}")
     threads = thread_count(workers)
     square = others is None
-    trees = _listed(trees)
-    height = len(trees)
-    snapshots = adapters.snapshots(trees if square else trees + _listed(others), key)
+    snapshots = adapters.snapshots(_each_of(trees), key)
+    height = len(snapshots)
+    if not square:
+        snapshots += adapters.snapshots(_each_of(others), key, before=height)
     taxa, total = labels.number_all([s.labels for s in snapshots], None if square else height)
     rooted = rooting.decide(rooted, snapshots)
     arrays = [(s.parents, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
@@ -97,16 +98,16 @@ def pairwise(
     return shared - sizes if measure == "distance" else sizes
 
 
-def _listed(trees: Any) -> list[Any]:
+def _each_of(trees: Any) -> Iterable[Any]:
     if adapters.is_tree(trees):
         return [trees]
     if io.is_source(trees):
-        return list(io.parse(trees))
+        return io.parse(trees)
     if not isinstance(trees, Iterable):
         raise TypeError(
             f"expected an iterable of trees, or a file or text of trees, not {type(trees).__name__}"
         )
-    return list(trees)
+    return trees
 
 
 def _block_side(pairs: int, leaves: int, threads: int) -> int:

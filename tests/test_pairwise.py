@@ -44,6 +44,17 @@ def test_binary_trees_on_both_sides_of_the_small_table_limit():
     assert pairwise(map(shapes.newick, trees), rooted=True).tolist() == expected
 
 
+def test_each_tree_is_taken_as_it_was_when_yielded():
+    def versions():
+        tree = read("((a,b),c);").to_biopython()
+        yield tree
+        _, b, c = tree.get_terminals()
+        b.name, c.name = "c", "b"
+        yield tree
+
+    assert pairwise(versions()).tolist() == [[3, 2], [2, 3]]
+
+
 def test_one_tree_or_none():
     assert pairwise(read("((a,b),c);"), ["(a,(b,c));", "((a,b),c);"]).tolist() == [[2, 3]]
     assert pairwise([]).shape == (0, 0)

@@ -25,13 +25,13 @@ def is_tree(obj: object) -> bool:
     return isinstance(obj, Tree) or framework_of(obj) is not None
 
 
-def snapshots(sources: Iterable[Any], key: Key) -> list[Snapshot]:
-    """Record the trees of one call, saying in which of them `key` finds nothing."""
+def snapshots(sources: Iterable[Any], key: Key, before: int = 0) -> list[Snapshot]:
+    """Record each tree as it comes. An error numbers it, after `before` earlier ones."""
     taken: list[Snapshot] = []
     try:
         taken.extend(snapshot(source, key) for source in sources)
     except LabelError as error:
-        raise LabelError(f"in tree {len(taken) + 1}, {error}") from None
+        raise LabelError(f"in tree {before + len(taken) + 1}, {error}") from None
     return taken
 
 

@@ -39,7 +39,7 @@ Arrays = tuple["array[int]", "array[int]"]
 @cython.final
 @cython.cclass
 class Solver:
-    """The memory for some comparisons of trees on `taxa` taxa. Each thread needs its own.
+    """The memory for one call of `agreement` or `sizes`, on trees of `taxa` taxa.
 
     Args:
         taxa: One more than the greatest taxon.
@@ -71,7 +71,7 @@ class Solver:
             trees: Two or more.
             weights: An `array("q")` with a positive weight for each taxon; by default all are 1.
         """
-        work = self._start()
+        work = address(self.work)
         empty = work.top
         question = Question(self._convert(trees), len(trees), self.rooted, NULL)
         if weights is not None:
@@ -89,7 +89,7 @@ class Solver:
 
         Without `columns`, the rows are compared with each other.
         """
-        work = self._start()
+        work = address(self.work)
         square: cython.bint = columns is None
         height: cython.Py_ssize_t = len(rows)
         width: cython.Py_ssize_t = height if columns is None else len(columns)
@@ -124,13 +124,6 @@ class Solver:
         question = Question(pair, 2, self.rooted, NULL)
         solve(work, address(self.store), question, work.top, address(best))
         return cast(cython.int, best.weight)
-
-    @cython.cfunc
-    def _start(self) -> pointer[Workspace]:
-        """Forget the last call, but keep its memory."""
-        self.work.top.chunk = self.store.top.chunk = NULL
-        self.work.join_count = self.work.search_steps = 0
-        return address(self.work)
 
     @cython.cfunc
     def _convert(self, trees: Sequence[Arrays]) -> pointer[Homeomorphic]:

@@ -4,9 +4,15 @@ Importing this package gives the trees of ETE3, Bio.Phylo, DendroPy and scikit-b
 method. The names below and `mast_plugin.ete4.Tree` are public; all other modules are internal.
 """
 
-from mast_plugin import _build_check  # noqa: F401
+from mast_plugin import core as _core  # noqa: F401 (it checks that the package is compiled)
+
+# isort: split
 from mast_plugin import adapters as _adapters
-from mast_plugin.api import mast
+from mast_plugin.analysis.compare import mast
+from mast_plugin.analysis.matrix import pairwise
+from mast_plugin.analysis.matrix_files import save_heatmap, write_matrix
+from mast_plugin.analysis.result import MastResult
+from mast_plugin.analysis.significance import PermutationResult, permutation_test
 from mast_plugin.errors import (
     LabelError,
     LabelWarning,
@@ -17,11 +23,8 @@ from mast_plugin.errors import (
     ParseWarning,
     RootingWarning,
 )
-from mast_plugin.io import parse, read
-from mast_plugin.matrix import pairwise
-from mast_plugin.result import MastResult
-from mast_plugin.significance import PermutationResult, permutation_test
-from mast_plugin.tree import Tree
+from mast_plugin.io.writers.tables import write_table
+from mast_plugin.tree import Tree, parse, read
 
 __all__ = [
     "LabelError",
@@ -40,6 +43,9 @@ __all__ = [
     "parse",
     "permutation_test",
     "read",
+    "save_heatmap",
+    "write_matrix",
+    "write_table",
 ]
 
 _adapters.attach()

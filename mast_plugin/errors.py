@@ -1,12 +1,31 @@
 """The errors and warnings of the package."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from types import FrameType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
-class MastError(ValueError):
-    """Base of the errors that describe a fault in the trees or files given."""
+class _AboutATree(Exception):
+    #: The index of the input that this concerns, from 0, or None if it is no one tree.
+    tree: int | None = None
+
+    def _about(self, tree: int) -> Self:
+        self.tree = tree
+        return self
+
+
+class MastError(_AboutATree, ValueError):
+    """Base of the errors that describe a fault in the trees or files given.
+
+    Attributes:
+        tree: The index of the input that it concerns, from 0, or None.
+    """
 
 
 class LabelError(MastError):
@@ -38,20 +57,20 @@ class ParseError(MastError):
 
     def __str__(self) -> str:
         parts = (
-            self.file,
+            self.file or (self.tree is not None and f"tree {self.tree + 1}"),
             self.line and f"line {self.line}",
             self.column and f"column {self.column}",
         )
-        place = ", ".join(part for part in parts if part)
-        return f"{place}: {self.cause}" if place else self.cause
+        location = ", ".join(part for part in parts if part)
+        return f"{location}: {self.cause}" if location else self.cause
 
 
 class LimitError(MastError):
     """The input is past one of the documented limits."""
 
 
-class MastWarning(UserWarning):
-    """Base of the package's warnings."""
+class MastWarning(_AboutATree, UserWarning):
+    """Base of the package's warnings. It has `tree`, as `MastError` does."""
 
 
 class LabelWarning(MastWarning):

@@ -2,7 +2,7 @@
 
 import ete4
 
-from mast_plugin.adapters import hook
+from mast_plugin.adapters.shared import hook
 
 __all__ = ["Tree"]
 

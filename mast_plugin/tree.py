@@ -1,17 +1,20 @@
-"""The package's own tree."""
+"""The package's own tree, and reading it."""
 
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
-from mast_plugin.errors import MastError
-from mast_plugin.nodes import NodeTable, leaves_of
-
-if TYPE_CHECKING:
-    from mast_plugin.adapters.snapshot import Key
-    from mast_plugin.result import MastResult
+from mast_plugin.adapters.shared import hook
+from mast_plugin.errors import MastError, ParseError
+from mast_plugin.io.burnin import Burnin, after_burnin
+from mast_plugin.io.readers import formats
+from mast_plugin.io.text.sources import Source, name_of
+from mast_plugin.io.writers.files import Target
+from mast_plugin.model.nodes import NodeTable, leaves_of
+from mast_plugin.model.origin import Origin, TreeFile
 
 _PICKLE_VERSION = 1
 
@@ -19,7 +22,6 @@ _PICKLE_VERSION = 1
 class Tree:
     """A light, immutable, picklable tree, as `read` and `parse` return it.
 
-    >>> from mast_plugin import read
     >>> tree = read("((ape:1,bat:2)95:1,cat:3);")
     >>> tree.leaves
     ('ape', 'bat', 'cat')
@@ -28,14 +30,15 @@ class Tree:
     """
 
     _table: NodeTable
+    _origin: Origin | None
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("a Tree is made by mast_plugin.read or mast_plugin.parse")
 
     @classmethod
-    def _of(cls, table: NodeTable) -> Tree:
+    def _of(cls, table: NodeTable, origin: Origin | None = None) -> Tree:
         tree = object.__new__(cls)
-        vars(tree)["_table"] = table
+        vars(tree).update(_table=table, _origin=origin)
         return tree
 
     @cached_property
@@ -52,19 +55,25 @@ class Tree:
         """The name that the file gives the tree, if any."""
         return self._table.name
 
+    mast = hook.mast
+
     def newick(self) -> str:
         """Return the tree as Newick text, with its lengths, supports and comments."""
-        from mast_plugin.io.newick_writer import to_newick
+        from mast_plugin.io.writers.newick import to_newick
 
         return to_newick(self._table)
 
-    def mast(
-        self, other: Any, *more: Any, rooted: bool | None = None, key: Key = None
-    ) -> MastResult:
-        """Return `mast_plugin.mast(self, other, ...)`."""
-        from mast_plugin.api import mast
+    def write(self, path: Target, format: str | None = None) -> None:
+        """Write the tree to a file, whole or not at all.
 
-        return mast(self, other, *more, rooted=rooted, key=key)
+        Args:
+            path: A path or an open handle. A final .gz, .bz2 or .xz compresses the file.
+            format: "newick", "nhx", "nexus" or "phyloxml". By default the extension tells, and
+                an unknown one means Newick.
+        """
+        from mast_plugin.io.writers.trees import write_tree
+
+        write_tree(self._table, path, format)
 
     def to_ete3(self) -> Any:
         """Return the tree as a new `ete3.Tree`."""
@@ -91,6 +100,54 @@ class Tree:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (_PICKLE_VERSION, self._table._asdict())
+
+
+def read(source: Source, format: str | None = None) -> Tree:
+    """Return the one tree in `source`. The arguments are those of `parse`.
+
+    Raises:
+        ParseError: The source cannot be read, or holds several trees.
+        LimitError: It is past a limit of reading.
+
+    >>> read("((ape,'fruit bat')95,cat);").leaves
+    ('ape', 'fruit bat', 'cat')
+    """
+    trees = parse(source, format)
+    tree = next(trees)
+    if others := sum(1 for _ in trees):
+        cause = f"there are {others + 1:,} trees, not one: use mast_plugin.parse to read them"
+        raise ParseError(cause, name_of(source))
+    return tree
+
+
+def parse(source: Source, format: str | None = None, *, burnin: Burnin = 0) -> Iterator[Tree]:
+    """Iterate over the trees in `source`, reading it as they are asked for.
+
+    A file that is still being written gives its whole trees, and a `ParseWarning`.
+
+    Args:
+        source: A path, an open handle, or the content itself as text or bytes. It may be
+            compressed with gzip, bzip2 or xz.
+        format: "newick", "nhx", "nexus", "phyloxml" or "nexml". By default the content tells.
+        burnin: Skip the first trees of a source that has several: a count, or a share such as
+            0.25 or "25%". For a share, the whole source is read before a tree is given.
+
+    Raises:
+        ParseError: The source cannot be read, or holds no tree.
+        LimitError: It is past a limit of reading.
+        MastError: The burn-in leaves no tree.
+
+    >>> [tree.leaves for tree in parse("(a,b); (a,c); (c,(d,e));", burnin=1)]
+    [('a', 'c'), ('c', 'd', 'e')]
+    """
+    tables, name = formats.tables(source, format), name_of(source)
+    return after_burnin(_trees(tables, TreeFile(name or "")), burnin, name)
+
+
+def _trees(tables: Iterator[NodeTable], file: TreeFile) -> Iterator[Tree]:
+    for table in tables:
+        file.trees += 1
+        yield Tree._of(table, Origin(file, file.trees) if file.name else None)
 
 
 def _unpickle(version: int, fields: dict[str, Any]) -> Tree:

@@ -75,7 +75,15 @@ def test_command_examples(sessions):
         pytest.skip(f"some examples need {', '.join(sorted(lacking))}")
 
 
-@pytest.mark.parametrize("module", ["api", "io", "matrix", "result", "significance", "tree"])
+PACKAGE = Path(mast_plugin.__file__).parent
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+    for path in sorted(PACKAGE.rglob("*.py"))
+    if ">>> " in path.read_text("utf-8")
+]
+
+
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_docstring_examples(module):
     outcome = doctest.testmod(importlib.import_module(f"mast_plugin.{module}"))
     assert outcome.attempted

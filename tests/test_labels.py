@@ -1,14 +1,16 @@
 import random
 import unicodedata
+from types import SimpleNamespace
 
 import pytest
 
 from mast_plugin import LabelError, LabelWarning, mast
-from mast_plugin.labels import number_shared
+from mast_plugin.taxa.matching import number_shared
 
 
 def taxa(*trees):
-    return [list(of_tree) for of_tree in number_shared(trees).taxa]
+    snapshots = [SimpleNamespace(taxa=labels, title="") for labels in trees]
+    return [list(of_tree) for of_tree in number_shared(snapshots).taxa]
 
 
 @pytest.mark.parametrize(

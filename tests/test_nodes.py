@@ -2,7 +2,7 @@ import random
 from array import array
 from itertools import combinations
 
-from mast_plugin import nodes
+from mast_plugin.model import nodes
 from tests import naive, shapes
 from tests.core.running import arrays
 

@@ -11,7 +11,9 @@ PRELUDE = f"""
 import random, sys
 sys.path.append({str(Path(__file__).parent)!r})
 import shapes
-from mast_plugin import mast, pairwise, read
+from mast_plugin import mast
+from mast_plugin import pairwise
+from mast_plugin import read
 
 def trees(shape, leaves, count=2):
     rng, labels = random.Random(1), shapes.names(leaves)
@@ -28,10 +30,10 @@ needs_plain_linux = pytest.mark.skipif(
 )
 
 
-def run(script, **environment):
+def run(script, timeout=300, **environment):
     command = [sys.executable, "-c", PRELUDE + script]
     done = subprocess.run(
-        command, env=os.environ | environment, capture_output=True, text=True, timeout=300
+        command, env=os.environ | environment, capture_output=True, text=True, timeout=timeout
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
@@ -56,16 +58,18 @@ for count in (2, 3):
 )
 def test_ctrl_c_stops_a_computation_that_would_outlast_the_test(inputs, call):
     script = f"""
-import numpy, signal
+import numpy, signal, time
 inputs = {inputs}
 signal.signal(signal.SIGALRM, signal.default_int_handler)
-signal.alarm(2)
+signal.alarm(1)
+start = time.process_time()
 try:
     {call}
 except KeyboardInterrupt:
-    print(mast("((a,b),c);", "(a,(b,c));").size)
+    # Processor time, which a busy machine does not stretch. Two threads may have spent 2 s.
+    print(time.process_time() - start < 5, mast("((a,b),c);", "(a,(b,c));").size)
 """
-    assert run(script) == "2"
+    assert run(script, timeout=60) == "True 2"
 
 
 @needs_plain_linux

@@ -11,11 +11,6 @@ import mast_plugin
 from tests import naive
 from tests.conftest import PUBLIC_TREES
 
-# The table has these sizes from rnr-mast, which stops short of the maximum: it reports 29 leaves
-# for ten trees, yet keeps all 38 of ours when given the trees cut down to those. So its figures
-# are checked as lower bounds, and these, which `naive.many_binary_trees` also gives, as the truth.
-BOOTSTRAP_MASTS = {10: 38, 100: 23, 1000: 19}
-
 
 def rows(name):
     if not PUBLIC_TREES.is_dir():
@@ -55,16 +50,13 @@ def test_sets(public_trees, row):
         return
     result = mast_plugin.mast(*trees, rooted=rooted)
     assert_agreement(trees, result.leaves, rooted)
-    if row["file"].startswith("bootstraps"):
-        assert value <= result.size == BOOTSTRAP_MASTS[count]
-    else:
-        assert result.size == value
+    assert result.size == value
 
 
 def test_the_bootstrap_size_against_the_naive_programme(public_trees):
     trees = islice(mast_plugin.parse(public_trees / "sets" / "bootstraps.nwk.gz"), 10)
     tables = [(tree._table.parents, tree._table.names) for tree in trees]
-    assert naive.many_binary_trees(tables) == BOOTSTRAP_MASTS[10]
+    assert naive.many_binary_trees(tables) == 38
 
 
 @pytest.mark.parametrize(("rooted", "size"), [(True, 32), (False, 36)])

@@ -7,26 +7,27 @@ from typing import Any
 
 from Bio.Phylo import BaseTree, Newick, PhyloXML
 
-from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.marks import IN_MAST, PENS, unmarked_comment
-from mast_plugin.adapters.native import NativeSnapshot, collector_paused, optional
-from mast_plugin.adapters.snapshot import Key
-from mast_plugin.adapters.walk import Layout, assign, link, pick
+from mast_plugin.adapters.shared.copier import Copier
+from mast_plugin.adapters.shared.native import NativeSnapshot, collector_paused, optional
+from mast_plugin.adapters.shared.walk import Fields, assign, pick, wire
 from mast_plugin.errors import MastError
-from mast_plugin.nodes import Cut, NodeTable
+from mast_plugin.io import supports
+from mast_plugin.model.marks import IN_MAST, INKS, unmarked_comment
+from mast_plugin.model.nodes import Cut, NodeTable
+from mast_plugin.taxa.keys import Key
 
-_LAYOUT = Layout(BaseTree.Clade, "clades", None, "branch_length", "name", support="confidence")
+_FIELDS = Fields(BaseTree.Clade, "clades", None, "branch_length", "name", support="confidence")
 #: The attribute of a marked clade that holds the colour and width it had before, if it had any.
 _EARLIER = "_pen_before_mast"
 _PROPERTY = f"mast:{IN_MAST}"
-_MARK_OF_RGB = {tuple(bytes.fromhex(pen.color[1:])): mark for mark, pen in enumerate(PENS)}
-_MARK_OF_WIDTH = {pen.width: mark for mark, pen in enumerate(PENS)}
+_MARK_OF_RGB = {tuple(bytes.fromhex(ink.color[1:])): mark for mark, ink in enumerate(INKS)}
+_MARK_OF_WIDTH = {ink.width: mark for mark, ink in enumerate(INKS)}
 
 
 class Adapter(NativeSnapshot):
     """A Bio.Phylo `Tree` or `Clade`, from any of its readers."""
 
-    layout = _LAYOUT
+    fields = _FIELDS
 
     def __init__(self, source: Any, key: Key) -> None:
         if source.root is None:
@@ -47,6 +48,19 @@ class Adapter(NativeSnapshot):
             for leaf, name in zip(pick(self.nodes, self.leaves), names, strict=True)
         ]
 
+    def annotated_support(self, node: Any) -> str:
+        if several := getattr(node, "confidences", None):
+            return "/".join(str(each.value) for each in several)
+        comment = getattr(node, "comment", None) or ()
+        comments = [comment] if isinstance(comment, str) else comment
+        found = supports.in_comments(tuple(str(text).strip("[]") for text in comments))
+        return found or super().annotated_support(node)
+
+    def set_support(self, node: Any, support: float | None) -> bool:
+        if isinstance(node, PhyloXML.Clade):
+            node.confidences = []
+        return super().set_support(node, support)
+
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)
         copies = copier.allocate(originals)
@@ -57,7 +71,7 @@ class Adapter(NativeSnapshot):
         copier.fill([self._tree], trees, ("root",))
         tree = trees[0]
         tree.root, tree.name = copies[0], self.name
-        tree.rooted = False if rooted is False else self._rooted
+        tree.rooted = self._rooted if rooted is None else rooted
         return tree, copies
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
@@ -68,7 +82,7 @@ class Adapter(NativeSnapshot):
         for clade in nodes:
             state = vars(clade)
             if IN_MAST in state or clade.width is not None:
-                _restore_pen(clade)
+                _restore_ink(clade)
             if properties := state.get("properties"):
                 clade.properties = [entry for entry in properties if entry.ref != _PROPERTY]
             if isinstance(comment := state.get("comment"), str) and IN_MAST in comment:
@@ -77,7 +91,7 @@ class Adapter(NativeSnapshot):
 
 def from_table(table: NodeTable) -> Any:
     """Return a new `Bio.Phylo.Newick.Tree`, with annotations as attributes and as comments."""
-    from mast_plugin.adapters.converted import node_data
+    from mast_plugin.adapters.shared.converted import node_data
 
     with collector_paused():
         clades = []
@@ -88,7 +102,7 @@ def from_table(table: NodeTable) -> Any:
             clades.append(clade)
         for node, comments in table.comments.items():
             clades[node].comment = " ".join(comments)
-        link(clades, table.parents, _LAYOUT)
+        wire(clades, table.parents, _FIELDS)
         if table.marks is not None:
             _add_marks(clades, table.marks)
     return Newick.Tree(clades[0], rooted=bool(table.rooted), name=table.name)
@@ -108,8 +122,8 @@ def _other_names(clade: Any) -> Iterator[object]:
 
 def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
     assign(clades, IN_MAST, map(bool, marks))
-    colors = [BaseTree.BranchColor.from_hex(pen.color) for pen in PENS]
-    widths = [float(pen.width) for pen in PENS]
+    colors = [BaseTree.BranchColor.from_hex(ink.color) for ink in INKS]
+    widths = [float(ink.width) for ink in INKS]
     for clade, in_mast in zip(clades, marks, strict=True):
         if clade._color is not None or clade.width is not None:
             setattr(clade, _EARLIER, (clade._color, clade.width))
@@ -120,13 +134,13 @@ def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
             clade.properties.append(PhyloXML.Property(value, _PROPERTY, "node", "xsd:boolean"))
 
 
-def _restore_pen(clade: Any) -> None:
+def _restore_ink(clade: Any) -> None:
     """Take back the colour and width of a mark, unless the user has since chosen others."""
     state, current = vars(clade), clade._color
     color, width = state.pop(_EARLIER, (None, None))
     by_color = current and _MARK_OF_RGB.get((current.red, current.green, current.blue))
     by_width = _MARK_OF_WIDTH.get(clade.width)
-    # Of a mark read from a file, only a whole pen is a sure sign.
+    # Of a mark read from a file, only a whole ink is a sure sign.
     if state.pop(IN_MAST, None) is not None or by_color == by_width:
         if by_color is not None:
             clade._color = color

@@ -7,13 +7,13 @@ from typing import Any
 
 import dendropy
 
-from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.keys import ABSENT
-from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import NativeSnapshot
-from mast_plugin.adapters.snapshot import Key
-from mast_plugin.adapters.walk import Layout, assign, pick
-from mast_plugin.nodes import Cut
+from mast_plugin.adapters.shared.copier import Copier
+from mast_plugin.adapters.shared.native import NativeSnapshot
+from mast_plugin.adapters.shared.walk import Fields, assign, pick
+from mast_plugin.io import supports
+from mast_plugin.model.marks import IN_MAST
+from mast_plugin.model.nodes import Cut
+from mast_plugin.taxa.keys import ABSENT, Key
 
 _TREE_BLANKS = (
     "_seed_node",
@@ -27,7 +27,7 @@ _TREE_BLANKS = (
 class Adapter(NativeSnapshot):
     """A DendroPy `Tree` or `Node`. A new tree has taxa and a namespace of its own."""
 
-    layout = Layout(dendropy.Node, "_child_nodes", "_parent_node", "edge_length", "label", None)
+    fields = Fields(dendropy.Node, "_child_nodes", "_parent_node", "edge_length", "label", None)
 
     def __init__(self, source: Any, key: Key) -> None:
         self._tree = source if isinstance(source, dendropy.Tree) else None
@@ -51,6 +51,11 @@ class Adapter(NativeSnapshot):
                 if value is not ABSENT:
                     return value
         return _label(leaf) if name == "name" else ABSENT
+
+    def annotated_support(self, node: Any) -> str:
+        owners = [owner for owner in (node.edge, node) if owner.has_annotations]
+        found = {each.name: each.value for owner in owners for each in owner.annotations}
+        return supports.in_features(found) or supports.in_comments(tuple(node.comments))
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         old_nodes = pick(self.nodes, cut.origins)
@@ -76,7 +81,7 @@ class Adapter(NativeSnapshot):
         tree._taxon_namespace = dendropy.TaxonNamespace(
             taxa, is_case_sensitive=self._tree.taxon_namespace.is_case_sensitive
         )
-        tree.is_rooted = False if rooted is False else self._rooted
+        tree.is_rooted = self._rooted if rooted is None else rooted
         return tree, nodes
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:

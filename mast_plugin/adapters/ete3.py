@@ -8,18 +8,19 @@ from operator import attrgetter
 from typing import Any
 
 import ete3
+from ete3.coretype.tree import DEFAULT_SUPPORT
 from ete3.nexml._nexml_tree import Children
 
-from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.ete_style import EARLIER, Styler
-from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import NativeSnapshot, collector_paused, optional
-from mast_plugin.adapters.snapshot import Key
-from mast_plugin.adapters.walk import Layout, assign, link, pick
-from mast_plugin.nodes import Cut, NodeTable
+from mast_plugin.adapters.shared.copier import Copier
+from mast_plugin.adapters.shared.ete_style import EARLIER, Styler
+from mast_plugin.adapters.shared.native import NativeSnapshot, collector_paused, optional
+from mast_plugin.adapters.shared.walk import Fields, assign, pick, wire
+from mast_plugin.model.marks import IN_MAST
+from mast_plugin.model.nodes import Cut, NodeTable
+from mast_plugin.taxa.keys import Key
 
 # These are the fields behind ETE's properties, which take several times as long to read.
-_LAYOUT = Layout(ete3.TreeNode, "_children", "_up", "_dist", name="name", support="_support")
+_FIELDS = Fields(ete3.TreeNode, "_children", "_up", "_dist", name="name", support="_support")
 # ETE3 has styles only where Qt is installed.
 _STYLER = Styler(ete3.NodeStyle) if hasattr(ete3, "NodeStyle") else None
 
@@ -27,9 +28,24 @@ _STYLER = Styler(ete3.NodeStyle) if hasattr(ete3, "NodeStyle") else None
 class Adapter(NativeSnapshot):
     """An ETE3 node of any subclass."""
 
+    no_support = DEFAULT_SUPPORT
+
     def __init__(self, root: Any, key: Key) -> None:
-        self.layout = _layout(type(root))
+        self.fields = _fields_of(type(root))
         super().__init__(root, key)
+
+    def stated_support(self, node: int) -> str:
+        # A branch without a support has 1.0, and one that was read as 1 has another object. In a
+        # tree that has been pickled or copied, as its leaves show, only the value is left.
+        support, of_leaf = (self._columns.supports[n] for n in (node, self.leaves[0]))
+        if support is DEFAULT_SUPPORT or (support == 1 and of_leaf is not DEFAULT_SUPPORT):
+            return ""
+        return super().stated_support(node)
+
+    def annotated_support(self, node: Any) -> str:
+        if isinstance(node, ete3.PhyloxmlTree):
+            return "/".join(str(each.valueOf_) for each in node.phyloxml_clade.confidence)
+        return super().annotated_support(node)
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)
@@ -44,14 +60,14 @@ class Adapter(NativeSnapshot):
         return copies[0], copies
 
     def connect(self, nodes: list[Any], cut: Cut) -> None:
-        assign(nodes, self.layout.length, cut.lengths)
-        link(nodes, cut.parents, self.layout._replace(children="_children"))
-        if self.layout.children != "_children":
+        assign(nodes, self.fields.length, cut.lengths)
+        wire(nodes, cut.parents, self.fields._replace(children="_children"))
+        if self.fields.children != "_children":
             for node in nodes:
                 _adopt_children(node)
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:
-        _add_marks(nodes, marks, self.layout)
+        _add_marks(nodes, marks, self.fields)
 
     def remove_marks(self, nodes: Sequence[Any]) -> None:
         for node in nodes:
@@ -65,7 +81,7 @@ class Adapter(NativeSnapshot):
 
 def from_table(table: NodeTable) -> Any:
     """Return a new `ete3.Tree`. Missing lengths and supports get ETE's defaults."""
-    from mast_plugin.adapters.converted import node_data
+    from mast_plugin.adapters.shared.converted import node_data
 
     with collector_paused():
         lengths = optional(table.lengths)
@@ -76,23 +92,23 @@ def from_table(table: NodeTable) -> Any:
             for feature, value in data.features.items():
                 node.add_feature(feature, value)
             nodes.append(node)
-        link(nodes, table.parents, _LAYOUT)
+        wire(nodes, table.parents, _FIELDS)
         if table.marks is not None:
-            _add_marks(nodes, table.marks, _LAYOUT)
+            _add_marks(nodes, table.marks, _FIELDS)
     return nodes[0]
 
 
-def _layout(cls: type) -> Layout:
+def _fields_of(cls: type) -> Fields:
     """Allow for subclasses that keep a property elsewhere, as ETE's own XML trees do."""
 
     def replaces(name: str) -> bool:
         return getattr(cls, name) is not getattr(ete3.TreeNode, name)
 
-    return _LAYOUT._replace(
-        children="children" if replaces("children") else _LAYOUT.children,
-        length="dist" if replaces("dist") else _LAYOUT.length,
+    return _FIELDS._replace(
+        children="children" if replaces("children") else _FIELDS.children,
+        length="dist" if replaces("dist") else _FIELDS.length,
         # Reading the support of a PhyloxmlTree would add a confidence to it.
-        support=None if replaces("support") else _LAYOUT.support,
+        support=None if replaces("support") else _FIELDS.support,
     )
 
 
@@ -107,7 +123,7 @@ def _adopt_children(node: Any) -> None:
         node.children.append(child)
 
 
-def _add_marks(nodes: Sequence[Any], marks: bytes, layout: Layout) -> None:
+def _add_marks(nodes: Sequence[Any], marks: bytes, fields: Fields) -> None:
     assign(nodes, IN_MAST, map(bool, marks))
     for node in nodes:
         node.features.add(IN_MAST)
@@ -116,5 +132,5 @@ def _add_marks(nodes: Sequence[Any], marks: bytes, layout: Layout) -> None:
         for node in compress(nodes, styles):
             if covered := _STYLER.covered(node._img_style):
                 setattr(node, EARLIER, covered)
-        children = map(attrgetter(layout.children), nodes)
+        children = map(attrgetter(fields.children), nodes)
         assign(nodes, "_img_style", _STYLER.marked(styles, marks, children))

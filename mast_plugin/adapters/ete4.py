@@ -8,14 +8,14 @@ from typing import Any
 
 import ete4
 
-from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.ete_style import EARLIER, Styler
-from mast_plugin.adapters.keys import ABSENT
-from mast_plugin.adapters.marks import IN_MAST
-from mast_plugin.adapters.native import NativeSnapshot
-from mast_plugin.adapters.snapshot import Key
-from mast_plugin.adapters.walk import Layout, assign, copy_dicts, pick
-from mast_plugin.nodes import Cut
+from mast_plugin.adapters.shared.copier import Copier
+from mast_plugin.adapters.shared.ete_style import EARLIER, Styler
+from mast_plugin.adapters.shared.native import NativeSnapshot
+from mast_plugin.adapters.shared.walk import Fields, assign, copy_dicts, pick
+from mast_plugin.io import supports
+from mast_plugin.model.marks import IN_MAST
+from mast_plugin.model.nodes import Cut
+from mast_plugin.taxa.keys import ABSENT, Key
 
 _STYLE = "_img_style"
 
@@ -23,12 +23,22 @@ _STYLE = "_img_style"
 class Adapter(NativeSnapshot):
     """An ETE4 node of any subclass."""
 
-    layout = Layout(ete4.Tree, "_children", "up", "dist", "name", support=None)
+    fields = Fields(ete4.Tree, "_children", "up", "dist", "name", support=None)
 
     def __init__(self, root: Any, key: Key) -> None:
         super().__init__(root, key)
         # Not the `support` property, which fails on text such as "95/100".
-        self._supports = [node.props.get("support") for node in self.nodes]
+        self._columns.supports[:] = [node.props.get("support") for node in self.nodes]
+
+    def annotated_support(self, node: Any) -> str:
+        return supports.in_features(node.props)
+
+    def set_support(self, node: Any, support: Any) -> bool:
+        if support is None:
+            node.props.pop("support", None)
+        else:
+            node.props["support"] = support
+        return True
 
     def attribute(self, leaf: Any, name: str) -> object:
         return leaf.props[name] if name in leaf.props else getattr(leaf, name, ABSENT)
@@ -38,11 +48,8 @@ class Adapter(NativeSnapshot):
         copies = copier.allocate(originals, base=ete4.Tree)
         copier.fill(originals, copies, ())
         assign(copies, "props", copy_dicts((node.props for node in originals), {}, copier.value))
-        for node, support in zip(copies, pick(self._supports, cut.origins), strict=True):
-            if support is None:
-                node.props.pop("support", None)
-            else:
-                node.props["support"] = support
+        for node, support in zip(copies, pick(self._columns.supports, cut.origins), strict=True):
+            self.set_support(node, support)
         return copies[0], copies
 
     def add_marks(self, nodes: Sequence[Any], marks: bytes) -> None:

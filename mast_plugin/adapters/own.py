@@ -3,54 +3,58 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
-from mast_plugin.adapters.keys import ABSENT, as_labels, attribute_labels
-from mast_plugin.adapters.marks import unmarked_comment
-from mast_plugin.adapters.snapshot import Key, Snapshot
-from mast_plugin.nodes import Cut, NodeTable
-from mast_plugin.tree import Tree
+from mast_plugin.io import supports
+from mast_plugin.io.annotations import features
+from mast_plugin.model.marks import unmarked_comment
+from mast_plugin.model.nodes import Cut, NodeTable
+from mast_plugin.model.snapshot import Snapshot
+from mast_plugin.taxa.keys import ABSENT, Key, attribute_labels, function_labels
 
 
-class OwnSnapshot(Snapshot):
+class Adapter(Snapshot):
     """A `Tree` cannot change, so its snapshot shares its arrays."""
 
-    mutable = False
-
-    def __init__(self, tree: Tree, key: Key) -> None:
-        self._table = table = tree._table
-        self.parents = table.parents
-        self.lengths = table.lengths
-        self.leaves = tree._leaf_nodes
-        self.name = table.name
-        self.marked_unrooted = table.rooted is False
+    def __init__(self, tree: Any, key: Key) -> None:
+        self._table: NodeTable = tree._table
+        self._new_tree, self.origin, self.leaves = tree._of, tree._origin, tree._leaf_nodes
+        self.parents, self.lengths = self._table.parents, self._table.lengths
+        self.name = self._table.name
+        self.marked_unrooted = self._table.rooted is False
         if callable(key):
-            self.labels = as_labels(map(key, tree.leaves))
+            self.labels = function_labels(key, tree.leaves)
         elif key is None or key == "name":
             self.labels = tree.leaves
         else:
             self.labels = self._annotations(key)
 
-    def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Tree:
+    def read_supports(self) -> list[str]:
+        return supports.in_table(self._table)
+
+    def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Any:
         table = self._table
-        return Tree._of(
+        stated = list(map(table.supports.__getitem__, cut.origins))
+        if cut.supporters != cut.origins:
+            for node, (origin, supporter) in enumerate(
+                zip(cut.origins, cut.supporters, strict=True)
+            ):
+                if supporter != origin:
+                    stated[node] = self.supports[supporter] if supporter >= 0 else ""
+        return self._new_tree(
             NodeTable(
                 parents=cut.parents,
                 names=list(map(table.names.__getitem__, cut.origins)),
                 lengths=cut.lengths,
-                supports=list(map(table.supports.__getitem__, cut.origins)),
+                supports=stated,
                 comments=self._comments(cut.origins) if table.comments else {},
                 name=table.name,
-                rooted=False if rooted is False else table.rooted,
+                rooted=table.rooted if rooted is None else rooted,
                 marks=marks,
             )
         )
 
-    def mark(self, marks: bytes) -> None:
-        raise TypeError("a Tree cannot be changed")
-
     def _annotations(self, attribute: str) -> list[str]:
-        from mast_plugin.io.annotations import features
-
         comments = self._table.comments
         values = (features(comments.get(leaf, ())).get(attribute, ABSENT) for leaf in self.leaves)
         return attribute_labels(attribute, values)

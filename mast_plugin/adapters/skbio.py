@@ -6,10 +6,10 @@ from typing import Any
 
 from skbio.tree import TreeNode
 
-from mast_plugin.adapters.copier import Copier
-from mast_plugin.adapters.native import NativeSnapshot
-from mast_plugin.adapters.walk import Layout, pick
-from mast_plugin.nodes import Cut
+from mast_plugin.adapters.shared.copier import Copier
+from mast_plugin.adapters.shared.native import NativeSnapshot
+from mast_plugin.adapters.shared.walk import Fields, pick
+from mast_plugin.model.nodes import Cut
 
 _CACHES = ("_tip_cache", "_non_tip_cache", "_registered_caches", "_write_method")
 
@@ -17,7 +17,7 @@ _CACHES = ("_tip_cache", "_non_tip_cache", "_registered_caches", "_write_method"
 class Adapter(NativeSnapshot):
     """A scikit-bio `TreeNode` of any subclass."""
 
-    layout = Layout(TreeNode, "children", "parent", "length", "name", "support")
+    fields = Fields(TreeNode, "children", "parent", "length", "name", "support")
 
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:
         originals = pick(self.nodes, cut.origins)

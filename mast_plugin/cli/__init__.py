@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextvars
 import io
 import os
 import sys
@@ -10,8 +11,9 @@ from collections.abc import Sequence
 
 from mast_plugin.cli import compare, pairwise, permutation
 from mast_plugin.cli.inputs import with_stdin_named
-from mast_plugin.cli.options import Parser, ShowVersion
+from mast_plugin.cli.options import Parser, ShowVersion, as_option
 from mast_plugin.errors import MastWarning
+from mast_plugin.model import wording
 
 __all__ = ["main"]
 
@@ -29,8 +31,6 @@ examples:
 
 Each command has its own --help.
 """
-#: The library's messages name its arguments, where the command's must name options.
-_OPTION_NAMES = {"rooted=False": "--unrooted", "rooted=True": "--rooted"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _prepare_streams()
     try:
         try:
-            _run(sys.argv[1:] if argv is None else argv)
+            contextvars.copy_context().run(_run, sys.argv[1:] if argv is None else argv)
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -88,6 +88,7 @@ def _run(argv: Sequence[str]) -> None:
         args = commands.choices[argv[0]].parse_intermixed_args(with_stdin_named(argv[1:]))
     else:
         args = parser.parse_args(argv or ["--help"])
+    wording.SPELLING.set(as_option)
     with warnings.catch_warnings():
         warnings.simplefilter("default", MastWarning)
         warnings.showwarning = lambda message, *_, **__: _report("warning", message)
@@ -96,8 +97,6 @@ def _run(argv: Sequence[str]) -> None:
 
 def _report(level: str, message: object) -> None:
     text = " ".join(str(message).splitlines())
-    for argument, option in _OPTION_NAMES.items():
-        text = text.replace(argument, option)
     print(f"mast-plugin: {level}: {text}", file=sys.stderr)
 
 

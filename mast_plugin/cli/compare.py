@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import mast_plugin
-from mast_plugin.cli import options, taxon_files, tree_files
-from mast_plugin.cli.inputs import Argument, Inputs
-from mast_plugin.cli.outputs import STDOUT, check_outputs, delimited, extension, write_all
-from mast_plugin.cli.taxa import Taxa
-from mast_plugin.errors import MastError
-from mast_plugin.summary import some_of
-from mast_plugin.tree import Tree
-
-if TYPE_CHECKING:
-    from mast_plugin.result import MastResult
+from mast_plugin import MastError, MastResult
+from mast_plugin.cli import options
+from mast_plugin.cli.inputs import Argument, Chooser
+from mast_plugin.cli.outputs import STDOUT, Outputs
+from mast_plugin.draw import check_can_save
+from mast_plugin.io.writers.files import extension
+from mast_plugin.model.wording import report, some_of
 
 NAME = "compare"
 PURPOSE = "find the maximum agreement subtree of two or more trees"
@@ -55,85 +51,74 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Declare the subcommand's arguments."""
     trees_help = f"{options.TREES_HELP}. A file given alone means all its trees"
     parser.add_argument("trees", nargs="+", type=Argument.of, metavar="TREE", help=trees_help)
-    options.add_comparison_options(parser)
-    report = parser.add_argument_group("what to report")
-    report.add_argument("--json", action="store_true", help="print the whole result as JSON")
-    report.add_argument("--kernel", action="store_true", help="find the taxa in every MAST")
-    report.add_argument(
+    options.add_input_options(parser)
+    group = parser.add_argument_group("what to report")
+    group.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    group.add_argument("--kernel", action="store_true", help="find the taxa in every MAST")
+    group.add_argument(
         "--alternatives", type=options.at_least(1), metavar="N", help="list up to N different MASTs"
     )
-    files = parser.add_argument_group("files to write (- is standard output)")
-    for option, content in _OUTPUTS.items():
-        files.add_argument(option, metavar="FILE", help=content)
-    files.add_argument(
-        "--lengths", action="store_true", help="draw the branches of --plot to scale"
-    )
+    Outputs.declare(parser, _OUTPUTS)
+    group = parser.add_argument_group("how to draw --plot")
+    group.add_argument("--lengths", action="store_true", help="draw the branches to scale")
 
 
 def run(args: Namespace) -> None:
     """Compare the trees, write the files and print the report."""
+    outputs = Outputs(args, _OUTPUTS, args.trees)
     _check(args)
-    taxa = Taxa(args.taxon, args.rename)
-    trees = Inputs().compared(args.trees)
-    result = mast_plugin.mast(*trees, rooted=args.rooted, key=taxa.key(trees))
+    settings = options.library_options(args)
+    result = mast_plugin.mast(*Chooser(args.burnin).compared(args.trees), **settings)
     extras: dict[str, Any] = {}
     if args.kernel:
         extras["kernel"] = result.kernel()
     if args.alternatives:
         extras["alternatives"] = list(result.alternatives(args.alternatives))
-    texts = _file_texts(args, result, trees, extras.get("kernel"))
-    if args.plot:
-        result.save(args.plot, lengths=args.lengths)
-    if args.json:
-        fields = {field: getattr(result, field) for field in _FIELDS} | extras
-        texts[STDOUT] = json.dumps(fields) + "\n"
-    write_all(texts)
-    if STDOUT not in texts:
-        print(result, *_extra_lines(result, extras), sep="\n")
+    if args.tree and not result.size:
+        raise MastError("the trees share no taxa, so --tree has nothing to write")
+    writers = {
+        "--tree": lambda path: result.tree.write(path),
+        "--table": lambda path: mast_plugin.write_table(result.table(args.kernel), path),
+        "--annotate": lambda path: result.highlighted().write(path),
+        "--itol": result.write_itol,
+        "--plot": lambda path: result.save(path, lengths=args.lengths),
+    }
+    outputs.write(writers, _json(result, extras) if args.json else _summary(result, extras))
 
 
 def _check(args: Namespace) -> None:
-    outputs = {"--json": STDOUT if args.json else None}
-    outputs |= {option: getattr(args, option[2:]) for option in _OUTPUTS}
-    check_outputs(outputs, args.trees, args.rename)
-    if args.annotate not in (None, STDOUT) and extension(args.annotate) not in tree_files.WRITERS:
-        raise MastError(f"--annotate {args.annotate}: the extension must be .nhx, .nex or .xml")
-    if args.plot:
-        from mast_plugin.draw import check_can_save
+    for path in args.annotate:
+        from mast_plugin.io.writers.trees import FORMATS
 
-        check_can_save(args.plot)
-    elif args.lengths:
+        if path != STDOUT and extension(path) not in FORMATS:
+            raise MastError(f"--annotate {path}: the extension must be .nhx, .nex or .xml")
+    for path in args.plot:
+        check_can_save(path)
+    if args.lengths and not args.plot:
         raise MastError("--lengths is for a picture: give --plot too")
 
 
-def _file_texts(
-    args: Namespace, result: MastResult, trees: Sequence[Tree], kernel: Sequence[str] | None
-) -> dict[str, str]:
-    texts = {}
-    if args.tree:
-        if result.tree is None:
-            raise MastError("the trees share no taxa, so --tree has nothing to write")
-        texts[args.tree] = tree_files.for_file(result.tree._table, args.tree, result.rooted)
-    if args.annotate:
-        marked = result.highlighted()._table
-        texts[args.annotate] = tree_files.for_file(marked, args.annotate, result.rooted)
-    if args.table:
-        rows = taxon_files.status_rows(result._comparison, trees, kernel)
-        texts[args.table] = delimited(rows, "," if extension(args.table) == ".csv" else "\t")
-    if args.itol:
-        texts[args.itol] = taxon_files.itol(result._comparison, trees[0])
-    return texts
+def _json(result: MastResult, extras: dict[str, Any]) -> str:
+    """Return the result as JSON, in which leaves go by their taxa, as after any renaming."""
+    taxa = [dict(zip(s.labels, s.taxa, strict=True)).get for s in result._comparison.snapshots]
+    fields = {field: getattr(result, field) for field in _FIELDS} | extras
+    for name in fields.keys() & {"leaves", "dropped", "kernel"}:
+        fields[name] = list(map(taxa[0], fields[name]))
+    fields["unshared"] = [list(map(*pair)) for pair in zip(taxa, result.unshared, strict=True)]
+    if "alternatives" in fields:
+        fields["alternatives"] = [list(map(taxa[0], leaves)) for leaves in fields["alternatives"]]
+    return json.dumps(fields)
 
 
-def _extra_lines(result: MastResult, extras: dict[str, Any]) -> list[str]:
+def _summary(result: MastResult, extras: dict[str, Any]) -> str:
     """Describe the kernel and the alternatives by what sets them apart, which is short."""
-    rows = []
+    facts = []
     if "kernel" in extras:
         kernel = set(extras["kernel"])
-        rows.append(("kernel", f"{len(kernel):,} in every MAST"))
+        facts.append(("kernel", f"{len(kernel):,} in every MAST"))
         if replaceable := [label for label in result.leaves if label not in kernel]:
-            rows.append(("replaceable", some_of(replaceable)))
+            facts.append(("replaceable", some_of(replaceable)))
     for number, leaves in enumerate(map(set, extras.get("alternatives", ())), 1):
         dropped = [label for label in result.leaves + result.dropped if label not in leaves]
-        rows.append((f"MAST {number}", f"drops {some_of(dropped) or 'nothing'}"))
-    return [f"  {name:<12} {value}" for name, value in rows]
+        facts.append((f"MAST {number}", f"drops {some_of(dropped) or 'nothing'}"))
+    return report(str(result), facts)

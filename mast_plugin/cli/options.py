@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from mast_plugin.errors import MastError
+from mast_plugin.io import burnin
+
 TREES_HELP = (
     "a Newick, NHX, NEXUS, phyloXML or NeXML file, compressed or not, or - for standard input. "
-    "FILE:3, FILE:last, FILE:NAME and FILE:all choose among a file's trees"
+    "FILE:3, FILE:126-501, FILE:last, FILE:NAME and FILE:all choose among a file's trees"
 )
+#: The options that are not spelled like the library's arguments.
+_SPELLINGS = {"rooted=False": "--unrooted", "rooted=True": "--rooted"}
 
 
 class Parser(argparse.ArgumentParser):
@@ -17,8 +23,11 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, **settings: Any) -> None:
         # Abbreviations would be broken by each new option.
-        layout = argparse.RawDescriptionHelpFormatter
-        super().__init__(formatter_class=layout, allow_abbrev=False, **settings)
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(formatter_class=formatter, allow_abbrev=False, **settings)
+
+    def print_help(self, file: Any = None) -> None:
+        print(self.format_help(), end="", file=file)  # argparse's own hides a closed pipe.
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"mast-plugin: error: {message} (see {self.prog} --help)\n")
@@ -34,6 +43,12 @@ class ShowVersion(argparse.Action):
         parser.exit()
 
 
+def as_option(python: str) -> str:
+    """Respell an argument of the library, for its messages."""
+    name, _, value = python.partition("=")
+    return _SPELLINGS.get(python) or f"--{name.replace('_', '-')} {value.strip(chr(34))}".strip()
+
+
 def at_least(least: int) -> Callable[[str], int]:
     """Return the type of an option that takes a whole number."""
 
@@ -45,9 +60,16 @@ def at_least(least: int) -> Callable[[str], int]:
     return whole_number
 
 
-def add_comparison_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that say how trees are compared: `rooted`, `taxon` and `rename`."""
-    group = parser.add_argument_group("how to compare")
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that every subcommand has."""
+    group = parser.add_argument_group("how to read and compare the trees")
+    group.add_argument(
+        "--burnin",
+        type=_burnin,
+        default=0,
+        metavar="N",
+        help="skip the start of each file of several trees: a count, or a share (0.25 or 25%%)",
+    )
     rooting = group.add_mutually_exclusive_group()
     rooting.add_argument(
         "--rooted",
@@ -63,6 +85,12 @@ def add_comparison_options(parser: argparse.ArgumentParser) -> None:
         help="ignore the roots, as for trees from IQ-TREE, RAxML or FastTree",
     )
     group.add_argument(
+        "--outgroup",
+        action="append",
+        metavar="TAXA",
+        help="root each tree by these taxa, given with commas or by repeating the option",
+    )
+    group.add_argument(
         "--taxon",
         metavar="REGEX",
         help="pick the taxon out of each label: the first group, or else the whole match",
@@ -72,8 +100,29 @@ def add_comparison_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def library_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the input options as keyword arguments of the library."""
+    try:
+        pattern = None if args.taxon is None else re.compile(args.taxon)
+    except re.error as error:
+        raise MastError(f"--taxon is not a regular expression: {error}") from None
+    rename = (pattern, args.rename) if pattern and args.rename else pattern or args.rename
+    # A name may have a comma of its own, so the whole is offered as well as its parts.
+    names = (name.strip() for text in args.outgroup or () for name in (*text.split(","), text))
+    outgroup = args.outgroup and list(dict.fromkeys(names))
+    return {"rooted": args.rooted, "rename": rename, "outgroup": outgroup}
+
+
 def add_workers_option(parser: argparse.ArgumentParser) -> None:
     """Add `workers`."""
     parser.add_argument(
         "--workers", type=at_least(1), metavar="N", help="threads to use (default: every core)"
     )
+
+
+def _burnin(text: str) -> str:
+    try:
+        burnin.amount(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text

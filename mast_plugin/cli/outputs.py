@@ -1,76 +1,63 @@
-"""Checking and writing the files that a command makes."""
+"""The files that a command makes: declaring them, checking them, and writing all or none."""
 
 from __future__ import annotations
 
-import csv
 import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from mast_plugin.cli.inputs import STDIN, Argument
 from mast_plugin.errors import MastError
-from mast_plugin.io.atomic import replacing
+from mast_plugin.io.writers.files import together
 
 STDOUT = "-"
-_COMPRESSED = (".gz", ".bz2", ".xz")
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def extension(path: str) -> str:
-    """Return the extension of `path` in lower case, with its dot."""
-    return os.path.splitext(path)[1].lower()
+class Outputs:
+    """The files that some options name, checked before any work is done."""
 
-
-def check_outputs(
-    outputs: Mapping[str, str | None], trees: Iterable[Argument], renaming: str | None
-) -> None:
-    """Fail now unless each option's file can be written, and is no input or other output."""
-    inputs = [argument.file for argument in trees] + ([renaming] if renaming else [])
-    taken = {_identity(file): f"the input {file}" for file in inputs}
-    for option, path in outputs.items():
-        if path is None:
-            continue
-        if path != STDOUT:
-            _check_writable(option, path)
-        identity = _identity(path)
-        if path != STDOUT and identity == _identity(STDOUT):
-            raise MastError(f"{option} {path} is where standard output goes: use {option} -")
-        if identity is not None and identity in taken:
-            raise MastError(f"{option} {path} would overwrite {taken[identity]}")
-        taken[identity] = f"the output of {option}"
-
-
-def write_all(texts: Mapping[str, str]) -> None:
-    """Write each path's text as UTF-8. No file is replaced until all are written."""
-    with ExitStack() as stack:
-        for path, text in texts.items():
+    def __init__(self, args: Namespace, options: Iterable[str], trees: Iterable[Argument]) -> None:
+        self.files = [(option, path) for option in options for path in getattr(args, option[2:])]
+        printed = [("--json", STDOUT)] if getattr(args, "json", False) else []
+        inputs = filter(None, [*(argument.file for argument in trees), args.rename])
+        taken = {_identity(file): f"the input {file}" for file in inputs}
+        for option, path in printed + self.files:
             if path != STDOUT:
-                handle = stack.enter_context(replacing(path))
-                handle.write(text.encode())
-                handle.flush()
-    if STDOUT in texts:
+                _check_writable(option, path)
+            identity = _identity(path)
+            if path != STDOUT and identity == _identity(STDOUT):
+                raise MastError(f"{option} {path} is where standard output goes: use {option} -")
+            if identity is not None and identity in taken:
+                raise MastError(f"{option} {path} would overwrite {taken[identity]}")
+            taken[identity] = f"the output of {option}"
+
+    @staticmethod
+    def declare(parser: ArgumentParser, options: Mapping[str, str]) -> None:
+        """Add options that each name a file, given what the file will hold."""
+        group = parser.add_argument_group("files to write (repeat at will; - is standard output)")
+        for option, content in options.items():
+            flags = ("-o", option) if option == "--output" else (option,)
+            group.add_argument(*flags, action="append", default=[], metavar="FILE", help=content)
+
+    def write(self, writers: Mapping[str, Callable[[Any], object]], report: object) -> None:
+        """Write each option's files, replacing none unless all succeed, and print `report`.
+
+        An output to `STDOUT` is printed in place of the report.
+        """
+        printed = io.BytesIO()
+        with together():
+            for option, path in self.files:
+                writers[option](printed if path == STDOUT else path)
         # An unbuffered stream may take only a part.
-        rest = memoryview(texts[STDOUT].encode())
+        rest = memoryview(printed.getvalue())
         while rest:
             rest = rest[sys.stdout.buffer.write(rest) :]
-
-
-def delimited(rows: Iterable[Sequence[object]], separator: str) -> str:
-    """Return rows as TSV or CSV."""
-    lines = []
-    for row in rows:
-        # With the default line ending, a cell that holds a CR is quoted too.
-        csv.writer(line := io.StringIO(), delimiter=separator).writerow(row)
-        lines.append(line.getvalue()[:-2] + "\n")
-    return "".join(lines)
-
-
-def as_text(label: str) -> str:
-    """Return a cell that a spreadsheet will not take for a formula."""
-    return f"'{label}" if label.lstrip().startswith(_FORMULA_STARTS) else label
+        if report is not None and not printed.tell():
+            print(report)
 
 
 def _check_writable(option: str, path: str) -> None:
@@ -78,8 +65,6 @@ def _check_writable(option: str, path: str) -> None:
     is_device = os.path.exists(path) and not os.path.isfile(path)
     if not os.path.basename(path) or os.path.isdir(path):
         fault = "that is a folder, not a file"
-    elif extension(path) in _COMPRESSED:
-        fault = "outputs are not compressed"
     elif not is_device and not os.path.isdir(folder):
         fault = f"there is no folder {os.path.dirname(path) or folder}"
     elif (os.path.exists(path) and not os.access(path, os.W_OK)) or not (

@@ -9,8 +9,7 @@ from math import isnan
 
 import mast_plugin
 from mast_plugin.cli import options
-from mast_plugin.cli.inputs import Argument, Inputs
-from mast_plugin.cli.taxa import Taxa
+from mast_plugin.cli.inputs import Argument, Chooser
 from mast_plugin.errors import MastError
 
 NAME = "permutation-test"
@@ -39,33 +38,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--seed", type=options.at_least(0), metavar="N", help="make the answer repeatable")
     add("--json", action="store_true", help="print the whole result as JSON")
     options.add_workers_option(parser)
-    options.add_comparison_options(parser)
+    options.add_input_options(parser)
 
 
 def run(args: Namespace) -> None:
     """Run the test and print the report."""
-    taxa = Taxa(args.taxon, args.rename)
-    trees = Inputs().compared(args.trees)
+    settings = options.library_options(args)
+    trees = Chooser(args.burnin).compared(args.trees)
     if len(trees) > 2:
         raise MastError(f"the test takes two trees, not {len(trees):,}: choose them, as in FILE:1")
     test = mast_plugin.permutation_test(
         *trees,
         permutations=args.permutations,
-        rooted=args.rooted,
-        key=taxa.key(trees),
         seed=args.seed,
         workers=args.workers,
         progress=sys.stderr.isatty(),
+        **settings,
     )
-    null = test.null_distribution.tolist()
     if args.json:
         fields = {field: getattr(test, field) for field in _FIELDS}
-        ratio = None if isnan(test.ratio) else test.ratio  # JSON has no NaN.
-        print(json.dumps(fields | {"ratio": ratio, "null_distribution": null}))
-        return
-    print(f"Permutation test, {'rooted' if test.rooted else 'unrooted'}, {len(null):,} shuffles")
-    print(f"  shared taxa  {test.n_shared:,}")
-    print(f"  MAST size    {test.statistic:,}")
-    print(f"  by chance    {sum(null) / len(null):,.2f} on average, {min(null):,} to {max(null):,}")
-    print(f"  ratio        {test.ratio:.2f}")
-    print(f"  p-value      {test.pvalue:.3g}")
+        fields["ratio"] = None if isnan(test.ratio) else test.ratio  # JSON has no NaN.
+        print(json.dumps(fields | {"null_distribution": test.null_distribution.tolist()}))
+    else:
+        print(test)

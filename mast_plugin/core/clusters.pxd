@@ -1,11 +1,15 @@
-from mast_plugin.core.homeomorphic cimport Homeomorphic
-from mast_plugin.core.workspace cimport Agreement, Workspace
+from mast_plugin.core.base.homeomorphic cimport Homeomorphic
+from mast_plugin.core.base.workspace cimport Agreement, Workspace
+
+# The user's options, as far as they bear on the core.
+cdef struct Rules:
+    bint rooted
 
 # Trees with the same taxa as labels, and what is asked of them.
 cdef struct Question:
     Homeomorphic* trees
     int count
-    bint rooted
+    Rules rules
     const long long* weights  # for each taxon; NULL if all are 1
 
 # The trees inside one shared cluster, with each largest shared cluster within it made a leaf.
@@ -17,5 +21,5 @@ cdef struct Piece:
     Agreement* result    # the leaf that this cluster is in the piece above; NULL for the top
 
 cdef int cut_at_shared_clusters(
-    Workspace* work, Workspace* store, Question question, Piece** pieces
+    Workspace* work, Workspace* lasting, Question question, Piece** pieces
 ) except -1 nogil

@@ -7,8 +7,7 @@ subtree of the cluster inside. So the cluster can be solved alone and become one
 
 import cython
 from cython import NULL, address, cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.clusters import Piece, Question
-from cython.cimports.mast_plugin.core.homeomorphic import (
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     add_leaf,
     assemble,
@@ -16,7 +15,7 @@ from cython.cimports.mast_plugin.core.homeomorphic import (
     new_trees,
     reserve,
 )
-from cython.cimports.mast_plugin.core.workspace import (
+from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
     take,
@@ -24,16 +23,17 @@ from cython.cimports.mast_plugin.core.workspace import (
     take_filled,
     take_ints,
 )
+from cython.cimports.mast_plugin.core.clusters import Piece, Question
 
 # Where the first tree's clusters lie among the leaves of one tree.
-Layout = cython.struct(
+Projection = cython.struct(
     tree=pointer[Homeomorphic],
     start=cython.p_int,  # for each node of the first tree, its leftmost leaf here
     member_at=cython.p_int,  # for each leaf here, the largest finished cluster that it starts
 )
 Cutting = cython.struct(
     question=Question,
-    layouts=pointer[Layout],
+    projections=pointer[Projection],
     pieces=pointer[Piece],
     piece_of=cython.p_int,  # for each shared inner node of the first tree
     label=cython.p_int,  # for each node of the first tree that is a leaf of some piece
@@ -43,34 +43,34 @@ Cutting = cython.struct(
 
 def cut_at_shared_clusters(
     work: pointer[Workspace],
-    store: pointer[Workspace],
+    lasting: pointer[Workspace],
     question: Question,
     pieces: pointer[pointer[Piece]],
 ) -> cython.int:
-    """Make the pieces in `store`, each after those within it, and return how many there are."""
+    """Make the pieces in `lasting`, each after those within it, and return how many there are."""
     first = question.trees
-    layouts = cast(pointer[Layout], take(work, question.count, sizeof(Layout)))
+    projections = cast(pointer[Projection], take(work, question.count, sizeof(Projection)))
     shared = take_filled(work, first.nodes, work.shortcuts)
     shared[first.nodes - 1] = True
-    layouts[0] = Layout(first, take_ints(work, first.nodes), take_ints(work, first.leaves))
+    projections[0] = Projection(first, take_ints(work, first.nodes), take_ints(work, first.leaves))
     for node in range(first.nodes):
-        layouts.start[node] = first.node[node].start
+        projections.start[node] = first.node[node].start
     for leaf in range(first.leaves):
-        layouts.member_at[leaf] = leaf
+        projections.member_at[leaf] = leaf
     for index in range(1, question.count):
-        layouts[index].tree = question.trees + index
-        _lay_out(work, first, layouts + index, shared)
+        projections[index].tree = question.trees + index
+        _project(work, first, projections + index, shared)
     count: cython.int = 0
     for node in range(first.leaves, first.nodes):
         count += shared[node]
-    pieces[0] = cast(pointer[Piece], take(store, count, sizeof(Piece)))
+    pieces[0] = cast(pointer[Piece], take(lasting, count, sizeof(Piece)))
 
     piece_of, label = take_ints(work, first.nodes), take_ints(work, first.nodes)
-    cutting = Cutting(question, layouts, pieces[0], piece_of, label, work.shortcuts)
+    cutting = Cutting(question, projections, pieces[0], piece_of, label, work.shortcuts)
     found: cython.int = 0
     for node in range(first.leaves, first.nodes):
         if shared[node]:
-            _cut_piece(store, address(cutting), node, cutting.pieces + found)
+            _cut_piece(lasting, address(cutting), node, cutting.pieces + found)
             piece_of[node] = found
             found += 1
     return count
@@ -78,16 +78,16 @@ def cut_at_shared_clusters(
 
 @cython.cfunc
 @cython.nogil
-def _lay_out(
+def _project(
     work: pointer[Workspace],
     first: pointer[Homeomorphic],
-    layout: pointer[Layout],
+    projection: pointer[Projection],
     shared: cython.p_int,
 ) -> cython.int:
-    """Complete `layout`, and clear `shared` for the clusters that its tree lacks."""
-    tree = layout.tree
-    start = layout.start = take_ints(work, first.nodes)
-    layout.member_at = take_ints(work, tree.leaves)
+    """Complete `projection`, and clear `shared` for the clusters that its tree lacks."""
+    tree = projection.tree
+    start = projection.start = take_ints(work, first.nodes)
+    projection.member_at = take_ints(work, tree.leaves)
     mark = work.top
     stop, leaf_of = take_ints(work, first.nodes), take_ints(work, work.taxa)
     for leaf in range(tree.leaves):
@@ -95,7 +95,7 @@ def _lay_out(
     for leaf in range(first.leaves):
         start[leaf] = leaf_of[first.label[leaf]]
         stop[leaf] = start[leaf] + 1
-        layout.member_at[start[leaf]] = leaf
+        projection.member_at[start[leaf]] = leaf
     largest_from = take_ints(work, tree.leaves)
     for node in range(tree.nodes):
         largest_from[tree.node[node].start] = node
@@ -135,15 +135,15 @@ def _is_cluster(
 @cython.cfunc
 @cython.nogil
 def _cut_piece(
-    store: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
+    lasting: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
 ) -> cython.int:
-    first, member_at = cutting.layouts.tree, cutting.layouts.member_at
+    first, member_at = cutting.projections.tree, cutting.projections.member_at
     size: cython.int = 0
     leaf = first.node[top].start
     while leaf < first.node[top].stop:
         size += 1
         leaf = first.node[member_at[leaf]].stop
-    piece[0] = Piece(size, take_agreements(store, size), NULL, NULL)
+    piece[0] = Piece(size, take_agreements(lasting, size), NULL, NULL)
 
     leaf, weights = first.node[top].start, cutting.question.weights
     for label in range(size):
@@ -157,33 +157,33 @@ def _cut_piece(
         leaf = first.node[member].stop
 
     if size > 2 or not cutting.stars_agree:
-        _cut_trees(store, cutting, top, piece)
+        _cut_trees(lasting, cutting, top, piece)
     for index in range(cutting.question.count):
-        cutting.layouts[index].member_at[cutting.layouts[index].start[top]] = top
+        cutting.projections[index].member_at[cutting.projections[index].start[top]] = top
     return 0
 
 
 @cython.cfunc
 @cython.nogil
 def _cut_trees(
-    store: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
+    lasting: pointer[Workspace], cutting: pointer[Cutting], top: cython.int, piece: pointer[Piece]
 ) -> cython.int:
-    mark, first = store.top, cutting.question.trees
-    trees = new_trees(store, cutting.question.count)
+    mark, first = lasting.top, cutting.question.trees
+    trees = new_trees(lasting, cutting.question.count)
     stars: cython.bint = cutting.stars_agree
     for index in range(cutting.question.count):
-        layout, tree = cutting.layouts + index, trees + index
-        reserve(store, tree, piece.size)
-        leaf = layout.start[top]
+        projection, tree = cutting.projections + index, trees + index
+        reserve(lasting, tree, piece.size)
+        leaf = projection.start[top]
         while tree.leaves < piece.size:
-            member = layout.member_at[leaf]
-            add_leaf(tree, cutting.label[member], leaf, layout.tree.fork[leaf])
+            member = projection.member_at[leaf]
+            add_leaf(tree, cutting.label[member], leaf, projection.tree.fork[leaf])
             # For a taxon, skip the look-up: it would miss the cache.
             leaf += 1 if member < first.leaves else leaves_below(first, member)
         assemble(tree)
         stars = stars and tree.nodes == tree.leaves + 1
     if stars:
-        store.top = mark
+        lasting.top = mark
     else:
         piece.trees = trees
     return 0

@@ -9,21 +9,19 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython import NULL, address, cast, pointer, sizeof
 from cython.cimports.cpython import array as carray
-from cython.cimports.mast_plugin.core.clusters import Question
-from cython.cimports.mast_plugin.core.homeomorphic import (
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     Shape,
     from_shape,
     new_trees,
 )
-from cython.cimports.mast_plugin.core.pieces import solve
-from cython.cimports.mast_plugin.core.restriction import restrict
-from cython.cimports.mast_plugin.core.small import is_small, small_size
-from cython.cimports.mast_plugin.core.workspace import (
+from cython.cimports.mast_plugin.core.base.restriction import restrict
+from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
     close,
@@ -32,6 +30,9 @@ from cython.cimports.mast_plugin.core.workspace import (
     take,
     take_filled,
 )
+from cython.cimports.mast_plugin.core.clusters import Question, Rules
+from cython.cimports.mast_plugin.core.dispatch import solve
+from cython.cimports.mast_plugin.core.rooted.small import is_small, small_size
 
 Arrays = tuple["array[int]", "array[int]"]
 
@@ -43,26 +44,27 @@ class Solver:
 
     Args:
         taxa: One more than the greatest taxon.
-        rooted: Whether to compare the trees as rooted.
+        options: The record of `analysis.options`, or any object with its `rooted`.
         stop: A byte that another thread may set, to end the work with InterruptedError.
         shortcuts: False runs the general algorithms even where a shortcut applies.
     """
 
     work: Workspace
-    store: Workspace
-    rooted: cython.bint
+    lasting: Workspace
+    rules: Rules
     stop: bytearray
 
     def __init__(
-        self, taxa: int, rooted: bool, stop: bytearray | None = None, shortcuts: bool = True
+        self, taxa: int, options: Any, stop: bytearray | None = None, shortcuts: bool = True
     ) -> None:
-        self.work.taxa, self.work.shortcuts, self.rooted = taxa, shortcuts, rooted
+        self.work.taxa, self.work.shortcuts = taxa, shortcuts
+        self.rules = Rules(options.rooted)
         self.stop = bytearray(1) if stop is None else stop
-        self.work.stop = self.store.stop = self.stop
+        self.work.stop = self.lasting.stop = self.stop
 
     def __dealloc__(self) -> None:
         close(address(self.work))
-        close(address(self.store))
+        close(address(self.lasting))
 
     def agreement(self, trees: Sequence[Arrays], weights: array[int] | None = None) -> bytes:
         """Flag the taxa of a heaviest agreement subtree of trees that all have the same taxa.
@@ -73,14 +75,14 @@ class Solver:
         """
         work = address(self.work)
         empty = work.top
-        question = Question(self._convert(trees), len(trees), self.rooted, NULL)
+        question = Question(self._convert(trees), len(trees), self.rules, NULL)
         if weights is not None:
             question.weights = cast(cython.p_longlong, _address_of(weights))
         flags = bytearray(work.taxa)
         flag: cython.p_char = flags
         best = cython.declare(Agreement)
         with cython.nogil:
-            solve(work, address(self.store), question, empty, address(best))
+            solve(work, address(self.lasting), question, empty, address(best))
             flag_leaves(work, best, flag)
         return bytes(flags)
 
@@ -118,11 +120,11 @@ class Solver:
     @cython.nogil
     def _size(self, pair: pointer[Homeomorphic]) -> cython.int:
         work = address(self.work)
-        if self.rooted and work.shortcuts and is_small(pair) and is_small(pair + 1):
+        if self.rules.rooted and work.shortcuts and is_small(pair) and is_small(pair + 1):
             return small_size(work, pair, pair + 1)
         best, work.join_count = nothing(), 0
-        question = Question(pair, 2, self.rooted, NULL)
-        solve(work, address(self.store), question, work.top, address(best))
+        question = Question(pair, 2, self.rules, NULL)
+        solve(work, address(self.lasting), question, work.top, address(best))
         return cast(cython.int, best.weight)
 
     @cython.cfunc

@@ -1,7 +1,7 @@
 """Pictures of results. NumPy and Matplotlib are imported only when one is drawn.
 
-A tanglegram is made in three steps: `tanglegram` roots, rotates and folds the trees, `layout`
-turns them into a `scene` of plain shapes, and `figure` (Matplotlib) or `svg` renders that.
+A tanglegram is made in three steps: `tanglegram.sides` roots, rotates and folds the trees,
+`tanglegram.layout` turns them into a scene of plain shapes, and `render` draws that.
 """
 
 from __future__ import annotations
@@ -11,50 +11,53 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from mast_plugin.io.atomic import replacing
+from mast_plugin.io.writers.files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
-    from mast_plugin.result import MastResult
+    from mast_plugin.model.comparison import Comparison
+    from mast_plugin.model.wording import Facts
 
 _IMAGE_KINDS = ("png", "svg", "pdf")
 _PAGE_KINDS = ("html", "htm")
 
 
-def plot(result: MastResult, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
+def plot(comparison: Comparison, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
     """Draw the tanglegram on `ax`, or on a new pyplot figure of the right size."""
     _need_matplotlib()
-    from mast_plugin.draw.figure import fill_axes, fill_figure
+    from mast_plugin.draw.render.figure import fill_axes, fill_figure
 
     if ax is not None:
-        return fill_axes(ax, result._comparison, lengths)
+        return fill_axes(ax, comparison, lengths)
     from matplotlib import pyplot
 
-    return fill_figure(pyplot.figure(layout="none"), result._comparison, lengths)
+    return fill_figure(pyplot.figure(layout="none"), comparison, lengths)
 
 
-def save(result: MastResult, path: str | os.PathLike[str], *, lengths: bool = False) -> None:
+def save(
+    comparison: Comparison, facts: Facts, path: str | os.PathLike[str], *, lengths: bool = False
+) -> None:
     """Write the tanglegram as PNG, SVG, PDF or an HTML page, by the extension of `path`."""
     check_can_save(path)
     if _kind(path) in _PAGE_KINDS:
-        from mast_plugin.draw.page import page_html
+        from mast_plugin.draw.page.html import page_html
 
         with replacing(path) as handle:
-            handle.write(page_html(result, lengths).encode())
+            handle.write(page_html(comparison, facts, lengths).encode())
         return
-    from mast_plugin.draw.figure import fill_figure
-    from mast_plugin.draw.images import write_image
+    from mast_plugin.draw.render.figure import fill_figure
+    from mast_plugin.draw.render.images import write_image
 
-    write_image(lambda figure: fill_figure(figure, result._comparison, lengths), path, _kind(path))
+    write_image(lambda figure: fill_figure(figure, comparison, lengths), path, _kind(path))
 
 
-def notebook_html(result: MastResult) -> str:
+def notebook_html(comparison: Comparison, facts: Facts) -> str:
     """Return a compact summary and picture, without scripts."""
-    from mast_plugin.draw.page import fragment_html
+    from mast_plugin.draw.page.html import fragment_html
 
-    return fragment_html(result)
+    return fragment_html(comparison, facts)
 
 
 def save_heatmap(
@@ -67,7 +70,7 @@ def save_heatmap(
     """Write a matrix of the measure "size", "distance" or "similarity" as PNG, SVG or PDF."""
     check_can_save(path, html=False)
     from mast_plugin.draw.heatmap import HeatMap
-    from mast_plugin.draw.images import write_image
+    from mast_plugin.draw.render.images import write_image
 
     heat_map = HeatMap(matrix, row_names, column_names, measure)
     heat_map.check()

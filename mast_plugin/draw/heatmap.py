@@ -14,7 +14,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from mast_plugin.draw.wording import visible
+from mast_plugin.draw.tanglegram.wording import visible
 
 #: For each measure, its caption and colours. Darker always means more agreement.
 _MEASURES = {

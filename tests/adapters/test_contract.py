@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from mast_plugin import LabelError, LabelWarning, adapters, mast
+from mast_plugin import LabelError, LabelWarning, mast, pairwise
 from tests.adapters import kits
 
 # The only MAST of these two is abcde: x moves, and y and z are not shared.
@@ -34,8 +34,10 @@ def test_every_pairing(kit, other_kit):
 
 
 def test_trees_are_told_from_other_things(kit):
-    assert adapters.is_tree(kit.read(FIRST))
-    assert not any(map(adapters.is_tree, [FIRST, None, [kit.read(FIRST)], type(kit.read(FIRST))]))
+    assert pairwise(kit.read(FIRST), rooted=True).tolist() == [[7]]
+    for thing in [kit.read(FIRST)], type(kit.read(FIRST)):
+        with pytest.raises(TypeError, match="for tree 2, expected a tree"):
+            mast(FIRST, thing)
 
 
 @pytest.mark.parametrize("thing", [None, 3, ["(a,b);"], {"a": "b"}])
@@ -220,3 +222,35 @@ def test_collector_is_left_as_it_was(native, enabled):
         assert gc.isenabled() is enabled
     finally:
         gc.enable()
+
+
+def test_renaming_works_on_any_mix_and_keeps_the_labels(kit):
+    result = mast(kit.read(FIRST), SECOND.upper(), rename=str.upper)
+    assert (result.leaves, result.dropped) == (tuple("abcde"), ("x",))
+    assert list(kit.leaves(result.tree)) == list("abcde")
+    assert result.subtree(1).leaves == tuple("CBAED")
+
+
+@pytest.mark.parametrize("key", [lambda leaf: leaf.up, lambda label: label.upper()])
+def test_a_key_function_on_a_mix_points_to_rename(key):
+    with pytest.raises(LabelError, match=r"in tree \d, the key function failed.*rename=") as caught:
+        mast(kits.Ete3().read(FIRST), SECOND, key=key)
+    assert isinstance(caught.value, AttributeError)
+
+
+def test_an_outgroup_reroots_the_results_and_leaves_supports_on_their_splits(kit):
+    tree = kit.read(FIRST)
+    before = kit.describe(tree)
+    result = mast(tree, tree, outgroup=["x", "a", "absent"])
+    rerooted = kit.clusters(result.tree)
+    inner = ["ax", "bcdey", "cdey", "dey", "dy"]
+    assert [kit.support(rerooted[name]) for name in inner] == [60, 60, 70, 90, 50]
+    assert [kit.length(rerooted[name]) for name in inner] == [1.5, 1.5, 5, 17, 2]
+    assert kit.clusters(result.highlighted()).keys() == rerooted.keys()
+    assert kit.describe(tree) == before
+
+
+def test_highlighting_in_place_after_an_outgroup(native):
+    tree = native.read(FIRST)
+    mast(tree, SECOND, outgroup="c").highlight()
+    assert native.marked(tree) == FIRST_MARKED

@@ -1,7 +1,7 @@
 import pytest
 
 from mast_plugin import LabelWarning, RootingWarning, mast, read
-from mast_plugin.adapters.marks import unmarked_comment
+from mast_plugin.model.marks import unmarked_comment
 from tests.adapters.kits import Biopython, Ete3
 
 

@@ -59,6 +59,10 @@ def test_rooting(command):
         ("set.nex:last set.nex:two", [2, 1]),
         ("-:3 -:one", [2, 0]),
         ("set.nex:3 set.nex:all", [2, 0, 1, 2]),
+        ("set.nex:2-3", [1, 2]),
+        ("set.nex:1-2 -:2-", [0, 1, 1, 2]),
+        ("set.nex --burnin 1", [1, 2]),
+        ("set.nex:1 set.nex:all --burnin 34%", [0, 1, 2]),
     ],
 )
 def test_choosing_trees(command, folder, arguments, chosen):
@@ -122,6 +126,10 @@ def test_options_without_effect_are_pointed_out(command, folder):
         ("a.nwk -", "is empty"),
         ("a.nwk set.nex", "holds 3 trees: choose one, as in set.nex:1"),
         ("a.nwk set.nex:4", "has no tree 4"),
+        ("set.nex:2-4", "has no tree 4"),
+        ("set.nex:3-2", "runs backwards"),
+        ("a.nwk b.nwk --outgroup a --unrooted", "--outgroup cannot be used with --unrooted"),
+        ("a.nwk b.nwk --outgroup x", "b.nwk has no taxon of the outgroup"),
         ("a.nwk set.nex:0", "choose by number, from 1"),
         ("a.nwk set.nex:four", "no tree named 'four'"),
         ("a.nwk (a,(b,c);", "line 1, column 9"),
@@ -143,3 +151,17 @@ def test_help_has_examples(command, name):
     run = command(f"{name} --help")
     assert run.status == 0
     assert f"examples:\n  mast-plugin {name}" in run.out
+
+
+def test_an_outgroup(command):
+    line = "compare --json (a,b,(c,(d,e))); ((((a,b),c),d),e);"
+    for outgroup in "--outgroup d,e", "--outgroup d --outgroup e":
+        run = command(f"{line} {outgroup}")
+        assert (json.loads(run.out)["size"], run.err) == (5, "")
+
+
+@pytest.mark.parametrize("name", ["compare", "pairwise", "permutation-test"])
+@pytest.mark.parametrize("label", ["tree 1", "rooted=False"])
+def test_messages_leave_labels_alone(command, name, label):
+    run = command(f"{name} ('{label.replace(' ', '_')}',b);", f"(('{label}','{label}'),b);")
+    assert run.failed_with(f"tree 2 has more than one leaf labelled '{label}'")

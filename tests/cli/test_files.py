@@ -7,7 +7,7 @@ from Bio.Nexus import Nexus
 
 import mast_plugin
 from mast_plugin.io.annotations import features
-from mast_plugin.io.newick_writer import quoted
+from mast_plugin.io.writers.newick import quoted
 
 from ..io.helpers import AWKWARD
 from .conftest import FIRST
@@ -40,9 +40,9 @@ def test_the_table(command, folder):
     (folder / "c.nwk").write_text("((a@1,b@1),((c,d),(e,y)));")
     command("compare a.nwk c.nwk:1 b.nwk --taxon ^. --kernel --table out.csv")
     assert (folder / "out.csv").read_text() == (
-        "taxon,status,tree,label,kernel\n"
-        "a,agreed,1,a,yes\nb,agreed,1,b,yes\nc,dropped,1,c,no\nd,agreed,1,d,yes\n"
-        "e,agreed,1,e,yes\nx,unshared,1,x,no\ny,unshared,2,y,no\n"
+        "taxon,status,tree,label,kernel,label_2\n"
+        "a,agreed,1,a,yes,a@1\nb,agreed,1,b,yes,b@1\nc,dropped,1,c,no,c\nd,agreed,1,d,yes,d\n"
+        "e,agreed,1,e,yes,e\nx,unshared,1,x,no,\ny,unshared,2,y,no,y\n"
     )
 
 
@@ -144,7 +144,8 @@ def test_the_plot(command, folder):
         ("--json --tree -", "would overwrite the output of --json"),
         ("--tree old --table absent/new", "no folder absent"),
         ("--tree old --table .", "a folder"),
-        ("--tree new.gz", "not compressed"),
+        ("--tree new --tree ./new", "would overwrite the output of --tree"),
+        ("--plot new.html --tree old --itol new", "cannot hold the label"),
         ("--tree old --annotate new.txt", "extension"),
         ("--tree old --plot new.txt", "extension"),
         ("--tree old --itol new", "cannot hold the label"),
@@ -188,3 +189,16 @@ def test_a_label_that_ete3_would_misread_gives_a_warning(command, folder):
 def test_a_failed_write_names_its_file_and_leaves_no_other(command, folder):
     assert command("compare a.nwk b.nwk --tree out.nwk --table /dev/full").failed_with("/dev/full")
     assert sorted(path.name for path in folder.iterdir()) == ["a.nwk", "b.nwk"]
+
+
+def test_an_option_given_twice_writes_both_files(command, folder):
+    command("compare a.nwk b.nwk --tree m.nwk.gz --tree m.xml --plot a.html --plot b.html")
+    assert (folder / "m.nwk.gz").read_bytes().startswith(b"\x1f\x8b")
+    assert mast_plugin.read("m.nwk.gz").newick() == mast_plugin.read("m.xml").newick()
+    assert (folder / "a.html").read_bytes() == (folder / "b.html").read_bytes()
+
+
+def test_a_picture_keeps_each_trees_own_labels(command, folder):
+    command("compare ((a@1,b@1),c@1); ((a@2,b@2),c@2); --taxon ^. --plot out.html")
+    page = (folder / "out.html").read_text(encoding="utf-8")
+    assert all(f">{label}</text>" in page for label in ("a@1", "a@2", "c@2"))

@@ -29,7 +29,7 @@ def test_a_closed_pipe_is_quiet(option):
     line = [*COMMAND, "compare", "a.nwk", "b.nwk", option]
     run = subprocess.run(line, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
-    assert run.stderr == b""
+    assert (run.returncode, run.stderr) == (141, b"")
 
 
 @posix

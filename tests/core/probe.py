@@ -3,17 +3,23 @@
 
 import cython
 from cython import address, cast
-from cython.cimports.mast_plugin.core.condensed import Joints, advance, joint, open_joints, withdraw
-from cython.cimports.mast_plugin.core.homeomorphic import Shape, from_shape, new_trees
-from cython.cimports.mast_plugin.core.matching import connect, match, new_graph
-from cython.cimports.mast_plugin.core.rakes import Rakes, Tube, list_heads, rake, trace_tube
-from cython.cimports.mast_plugin.core.workspace import (
+from cython.cimports.mast_plugin.core.base.homeomorphic import Shape, from_shape, new_trees
+from cython.cimports.mast_plugin.core.base.matching import connect, match, new_graph
+from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
     close,
     take_filled,
     take_ints,
 )
+from cython.cimports.mast_plugin.core.rooted.condensed import (
+    Joints,
+    advance,
+    joint,
+    open_joints,
+    withdraw,
+)
+from cython.cimports.mast_plugin.core.rooted.rakes import Rakes, Tube, list_heads, rake, trace_tube
 
 
 @cython.cclass

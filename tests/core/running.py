@@ -2,6 +2,7 @@
 
 from array import array
 
+from mast_plugin.analysis.options import Options
 from mast_plugin.core.solver import Solver
 from tests import naive
 
@@ -23,6 +24,6 @@ def agreement(trees, rooted, shortcuts=True, weight=None):
     labels = naive.shared(trees)
     taxon_of = {label: taxon for taxon, label in enumerate(labels)}
     weights = array("q", map(weight, labels)) if weight else None
-    solver = Solver(len(labels), rooted, shortcuts=shortcuts)
+    solver = Solver(len(labels), Options(rooted), shortcuts=shortcuts)
     flags = solver.agreement([arrays(tree, taxon_of) for tree in trees], weights)
     return frozenset(label for label, flag in zip(labels, flags, strict=True) if flag)

@@ -111,7 +111,7 @@ def test_unrooted_size_ignores_roots_and_is_at_least_the_rooted():
 
 @pytest.mark.parametrize("shortcuts", BOTH_WAYS)
 def test_two_long_caterpillars_give_a_longest_increasing_subsequence(shortcuts):
-    """The paper's `lem_lower`. The two bottom leaves weigh enough to be in every answer."""
+    """As in the paper's section 6. The two bottom leaves weigh enough to be in every answer."""
     count = 100_000
     order = random.Random(7).sample(range(count), count)
     trees = [shapes.caterpillar(["z1", "z2", *map(str, rungs)]) for rungs in (range(count), order)]

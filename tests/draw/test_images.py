@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from mast_plugin.draw.wording import visible
+from mast_plugin.draw.tanglegram.wording import visible
 from tests.draw.conftest import EXAMPLES
 from tests.draw.pairs import AWKWARD, awkward_result, compared, ladder
 

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from mast_plugin.draw.wording import visible
+from mast_plugin.draw.tanglegram.wording import visible
 from tests.draw.pairs import AWKWARD, awkward_result, compared, ladder
 
 playwright = pytest.importorskip("playwright.sync_api")

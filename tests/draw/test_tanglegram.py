@@ -8,14 +8,14 @@ from itertools import combinations, pairwise
 import pytest
 from Bio import Phylo
 
-from mast_plugin.comparison import Status
-from mast_plugin.draw import untangle
-from mast_plugin.draw.layout import layout
-from mast_plugin.draw.scene import Form, Path
-from mast_plugin.draw.svg import text_width
-from mast_plugin.draw.symbols import LOOKS
-from mast_plugin.draw.tanglegram import tanglegram
-from mast_plugin.draw.wording import notes
+from mast_plugin.draw.render.scene import Form, Stroke
+from mast_plugin.draw.render.svg import text_width
+from mast_plugin.draw.tanglegram import untangle
+from mast_plugin.draw.tanglegram.layout import layout
+from mast_plugin.draw.tanglegram.sides import tanglegram
+from mast_plugin.draw.tanglegram.symbols import LOOKS
+from mast_plugin.draw.tanglegram.wording import notes
+from mast_plugin.model.comparison import Status
 from tests.draw.pairs import compared, ladder, newick, random_pair, random_tree
 
 
@@ -40,7 +40,7 @@ def checked(result, most_rows):
     curves = [
         (shape.points[0][1], shape.points[-1][1])
         for shape in layout(tangle, text_width, lengths=True).shapes
-        if isinstance(shape, Path) and shape.form == Form.CURVE
+        if isinstance(shape, Stroke) and shape.form == Form.CURVE
         if shape.pen.colour == LOOKS[Status.AGREED].link.colour
     ]
     assert len(curves) == len(agreeing)

@@ -1,7 +1,7 @@
 import io
 import math
 
-from mast_plugin.io import parse
+from mast_plugin import parse
 
 AWKWARD = [
     "it's",

@@ -3,8 +3,8 @@ import random
 
 import pytest
 
+from mast_plugin import parse, read
 from mast_plugin.errors import ParseError, ParseWarning
-from mast_plugin.io import parse, read
 from mast_plugin.io.annotations import features
 
 from .helpers import Trickle, content, newicks

@@ -1,7 +1,7 @@
 import pytest
 
+from mast_plugin import parse, read
 from mast_plugin.errors import ParseError, ParseWarning
-from mast_plugin.io import parse, read
 
 from .helpers import Trickle, newicks
 

@@ -8,10 +8,10 @@ from array import array
 
 import pytest
 
+from mast_plugin import parse, read
 from mast_plugin.errors import MastError, ParseWarning
-from mast_plugin.io import parse, read
-from mast_plugin.io.newick_writer import to_newick
-from mast_plugin.nodes import NodeTable, leaves_of
+from mast_plugin.io.writers.newick import to_newick
+from mast_plugin.model.nodes import NodeTable, leaves_of
 
 from .helpers import AWKWARD, Trickle, content
 from .test_nexus import RUN, TAXA

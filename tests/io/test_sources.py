@@ -8,8 +8,10 @@ import zipfile
 
 import pytest
 
+from mast_plugin import parse, read
 from mast_plugin.errors import LimitError, ParseError, ParseWarning
-from mast_plugin.io import is_source, limits, parse, read
+from mast_plugin.io.text import limits
+from mast_plugin.io.text.sources import is_source
 
 from .helpers import Trickle, newicks
 

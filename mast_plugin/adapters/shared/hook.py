@@ -1,0 +1,76 @@
+"""Giving the frameworks' classes a `mast` method, whenever the user imports them."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from mast_plugin.adapters.shared.frameworks import FRAMEWORKS, Framework
+
+if TYPE_CHECKING:
+    from mast_plugin.analysis.result import MastResult
+
+_WATCHED = {framework.module: framework for framework in FRAMEWORKS}
+
+
+def mast(self: Any, other: Any, *more: Any, **options: Any) -> MastResult:
+    """Find a maximum agreement subtree of this tree and others: see `mast_plugin.mast`."""
+    # The one import in the package that points upwards: every kind of tree has this method.
+    from mast_plugin.analysis import compare
+
+    return compare.mast(self, other, *more, **options)
+
+
+def attach() -> None:
+    """Add `mast` to the frameworks imported so far, and to the others once they are imported."""
+    if _Finder not in map(type, sys.meta_path):
+        sys.meta_path.insert(0, _Finder())
+    for framework in FRAMEWORKS:
+        _add_method(framework)
+
+
+def _add_method(framework: Framework) -> None:
+    # A plain function on the class yields to a node's own feature of the same name, and is not
+    # in `vars(node)`, which Bio.Phylo walks.
+    for host in framework.loaded(framework.hosts):
+        if not hasattr(host, "mast"):
+            host.mast = mast  # type: ignore[attr-defined]
+
+
+class _Finder:
+    """Finds nothing itself, but wraps the loader that a later finder picks for a framework."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name not in _WATCHED or self not in sys.meta_path:
+            return None
+        for finder in sys.meta_path[sys.meta_path.index(self) + 1 :]:
+            spec = finder.find_spec(name, path, target) if hasattr(finder, "find_spec") else None
+            if spec is not None:
+                if hasattr(spec.loader, "exec_module"):
+                    spec.loader = _Loader(spec.loader, _WATCHED[name])  # type: ignore[assignment]
+                return spec
+        return None
+
+
+class _Loader:
+    """Stands in for a framework's loader until the module runs, and leaves no trace on it."""
+
+    def __init__(self, loader: Any, framework: Framework) -> None:
+        self._loader = loader
+        self._framework = framework
+
+    def __getattr__(self, name: str) -> Any:
+        # Copying and unpickling ask for attributes before `_loader` is set.
+        return getattr(object.__getattribute__(self, "_loader"), name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        module.__loader__ = self._loader
+        if module.__spec__ is not None:
+            module.__spec__.loader = self._loader
+        self._loader.exec_module(module)
+        _add_method(self._framework)

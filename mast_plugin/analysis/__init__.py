@@ -1,0 +1,1 @@
+"""The questions that users ask, from their arguments to their results."""

@@ -1,0 +1,100 @@
+"""`pairwise`: the MAST of every pair among many trees."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import isqrt
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+from mast_plugin.analysis import inputs
+from mast_plugin.analysis.options import Options
+from mast_plugin.analysis.parallel import Batch, Sizes, compare_batches, thread_count
+from mast_plugin.taxa import matching
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from numpy.typing import NDArray
+
+Measure = Literal["size", "distance", "similarity"]
+
+# Enough batches to keep the workers evenly busy, each of a fraction of a second if it can be.
+_BATCHES_PER_THREAD = 16
+_LEAVES_PER_BATCH = 500_000
+
+
+def pairwise(
+    trees: Any,
+    others: Any = None,
+    *,
+    measure: Measure = "size",
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> NDArray[Any]:
+    """Return a matrix of MAST sizes, each pair of trees on the taxa that it shares.
+
+    Args:
+        trees: The rows: an iterable of tree arguments, or a file or text of several trees.
+        others: The columns, likewise. By default `trees` are compared with each other.
+        measure: "size", "distance" or "similarity", as `MastResult` defines them.
+        workers: The number of threads; by default one for each core.
+        executor: Any `concurrent.futures.Executor`, to be sent batches of pairs in place of the
+            threads. `workers` then says how many workers to cut the batches for.
+        progress: Show a progress bar on standard error.
+        **options: Those of `mast`, such as `rooted` and `key`.
+
+    >>> pairwise(["((a,b),(c,d));", "(((a,b),c),d);", "((a,c),(b,e));"])
+    array([[4, 3, 2],
+           [3, 4, 2],
+           [2, 2, 4]])
+    """
+    import numpy as np
+
+    if measure not in get_args(Measure):
+        raise ValueError(f"measure must be 'size', 'distance' or 'similarity', not {measure!r}")
+    threads = thread_count(workers)
+    square = others is None
+    recorder = inputs.Recorder(Options.of(options))
+    height = recorder.add(inputs.each_of(trees))
+    recorder.add(() if square else inputs.each_of(others))
+    match = partial(matching.number_all, first_set=None if square else height)
+    snapshots, taxa, total, settled = recorder.finish(match)
+    arrays = [(s.parents, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
+    offset = 0 if square else height
+    rows, columns = arrays[:height], arrays[offset:]
+
+    pairs = Batch(rows, None if square else columns, total, settled).pairs
+    side = _batch_side(pairs, max((len(of_tree) for of_tree in taxa), default=1), threads)
+    tiles = [
+        (slice(top, top + side), slice(left, left + side))
+        for top in range(0, height, side)
+        for left in range(top if square else 0, len(columns), side)
+    ]
+    batches = (
+        Batch(rows[down], None if square and down == across else columns[across], total, settled)
+        for down, across in tiles
+    )
+    sizes, shared = (np.zeros((height, len(columns)), dtype=np.int64) for _ in range(2))
+
+    def receive(number: int, found: Sizes) -> None:
+        for matrix, values in zip((sizes, shared), found, strict=True):
+            tile = matrix[tiles[number]]
+            tile[:] = np.reshape(values, tile.shape)
+            if square:
+                matrix.T[tiles[number]] = tile
+
+    compare_batches(
+        batches, receive, threads=threads, executor=executor, progress=pairs if progress else None
+    )
+    if not shared.all():
+        row, column = divmod(int(shared.argmin()), len(columns))
+        matching.warn_of_nothing_shared([snapshots[row], snapshots[offset + column]])
+    if measure == "similarity":
+        return sizes / np.maximum(shared, 1)
+    return shared - sizes if measure == "distance" else sizes
+
+
+def _batch_side(pairs: int, leaves: int, threads: int) -> int:
+    return max(isqrt(min(pairs // (_BATCHES_PER_THREAD * threads), _LEAVES_PER_BATCH // leaves)), 1)

@@ -1,0 +1,111 @@
+"""Running batches of comparisons on threads or on the user's executor."""
+
+from __future__ import annotations
+
+import os
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from itertools import islice
+from operator import index
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from mast_plugin.analysis.options import Options
+from mast_plugin.core.solver import Arrays, Solver
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+# An executor may have any number of workers, and each needs a batch to be waiting.
+_MOST_SUBMITTED = 1024
+
+
+class Batch(NamedTuple):
+    """Trees to compare in pairs: all that a worker needs, and plain enough to pickle."""
+
+    rows: Sequence[Arrays]
+    #: None to compare the rows with each other.
+    columns: Sequence[Arrays] | None
+    taxa: int
+    options: Options
+
+    @property
+    def pairs(self) -> int:
+        height = len(self.rows)
+        return height * (height - 1) // 2 if self.columns is None else height * len(self.columns)
+
+
+class Sizes(NamedTuple):
+    """For each pair of a batch, row after row."""
+
+    mast: array[int]
+    shared: array[int]
+
+
+def thread_count(workers: int | None) -> int:
+    """Check `workers`, whose default is the number of cores that this process may use."""
+    if workers is None:
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+    if index(workers) < 1:
+        raise ValueError(f"workers must be at least 1, not {workers}")
+    return workers
+
+
+def compare_batch(batch: Batch, stop: bytearray | None = None) -> Sizes:
+    return Sizes(*Solver(batch.taxa, batch.options, stop).sizes(batch.rows, batch.columns))
+
+
+def compare_batches(
+    batches: Iterable[Batch],
+    receive: Callable[[int, Sizes], None],
+    *,
+    threads: int,
+    executor: Executor | None = None,
+    progress: int | None = None,
+) -> None:
+    """Pass the number and the sizes of each batch to `receive`, as they are finished.
+
+    Args:
+        batches: Taken only as workers become free.
+        receive: Called in this thread.
+        threads: How many to start, if there is no `executor`.
+        executor: Is left running.
+        progress: The number of pairs in all, to show a progress bar.
+    """
+    from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+
+    stop = bytearray(1)
+    waiting = enumerate(batches)
+    running: dict[Future[Sizes], tuple[int, int]] = {}
+    with ExitStack() as stack:
+        advance = stack.enter_context(_progress_bar(progress))
+        most = _MOST_SUBMITTED if executor else 2 * threads
+        extra = () if executor else (stop,)
+        pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
+        try:
+            while True:
+                for number, batch in islice(waiting, most - len(running)):
+                    running[pool.submit(compare_batch, batch, *extra)] = number, batch.pairs
+                if not running:
+                    return
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    number, pairs = running.pop(future)
+                    receive(number, future.result())
+                    advance(pairs)
+        finally:
+            stop[0] = 1
+            for future in running:
+                future.cancel()
+
+
+@contextmanager
+def _progress_bar(total: int | None) -> Iterator[Callable[[int], Any]]:
+    if total is None:
+        yield lambda pairs: None
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=total, unit="pair") as bar:
+        yield bar.update

@@ -1,0 +1,220 @@
+"""The answer of `mast`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import compress, islice
+from typing import TYPE_CHECKING, Any
+
+from mast_plugin import draw
+from mast_plugin.analysis import optima, summary, taxon_table
+from mast_plugin.analysis.options import Options
+from mast_plugin.io.writers.files import Target, write_text
+from mast_plugin.io.writers.itol import itol
+from mast_plugin.model import nodes
+from mast_plugin.model.comparison import Comparison, Status
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from matplotlib.axes import Axes
+
+
+class MastResult:
+    """A maximum agreement subtree of some trees, as `mast` returns it.
+
+    >>> from mast_plugin import mast
+    >>> result = mast("(((a,b),c),(d,e));", "((a,b),((c,d),(e,x)));")
+    >>> result.leaves, result.dropped, result.unshared
+    (('a', 'b', 'd', 'e'), ('c',), ((), ('x',)))
+    >>> result.tree.newick()
+    '((a,b),(d,e));'
+    """
+
+    def __init__(self, comparison: Comparison, options: Options) -> None:
+        self._comparison, self._options = comparison, options
+
+    @cached_property
+    def size(self) -> int:
+        """The number of leaves in the MAST."""
+        return self._comparison.agreed.count(1)
+
+    @property
+    def n_shared(self) -> int:
+        """The number of labels that all the trees have."""
+        return len(self._comparison.agreed)
+
+    @property
+    def distance(self) -> int:
+        """`n_shared - size`: the fewest taxa to drop for the trees to agree."""
+        return self.n_shared - self.size
+
+    @property
+    def similarity(self) -> float:
+        """`size / n_shared`, or 0.0 when nothing is shared."""
+        return self.size / self.n_shared if self.n_shared else 0.0
+
+    @property
+    def information(self) -> float:
+        """Log2 of the number of binary trees on `size` leaves, rooted or not as computed."""
+        # There are (2k - 1)!! = (2k)! / (2^k k!) of them.
+        k = self.size - (1 if self.rooted else 2)
+        if k < 2:
+            return 0.0
+        return (math.lgamma(2 * k + 1) - math.lgamma(k + 1)) / math.log(2) - k
+
+    @property
+    def rooted(self) -> bool:
+        """Whether the trees were compared as rooted."""
+        return self._comparison.rooted
+
+    @cached_property
+    def leaves(self) -> tuple[str, ...]:
+        """The labels in the MAST, in the first tree's order and spelling."""
+        return self._comparison.labels(0, Status.AGREED)
+
+    @cached_property
+    def dropped(self) -> tuple[str, ...]:
+        """The shared labels that are not in the MAST, in the first tree's order and spelling."""
+        return self._comparison.labels(0, Status.DROPPED)
+
+    @cached_property
+    def unshared(self) -> tuple[tuple[str, ...], ...]:
+        """For each input, its labels that some other input lacks."""
+        return tuple(
+            tuple(filter(None, self._comparison.labels(index, Status.UNSHARED)))
+            for index in range(len(self._comparison.snapshots))
+        )
+
+    @cached_property
+    def tree(self) -> Any:
+        """The MAST cut from the first input: `subtree(0)`, built once."""
+        return self.subtree(0)
+
+    def subtree(self, i: int) -> Any:
+        """Return the MAST cut from input `i`, as a new tree of its class; None if it is empty.
+
+        Lengths are summed over suppressed nodes, so distances between leaves hold. The nodes
+        that remain keep their names, supports and features.
+        """
+        snapshot = self._snapshot(i)
+        if not self.size:
+            return None
+        cut = nodes.cut(snapshot.parents, snapshot.lengths, self._comparison.agreed_nodes(i))
+        return snapshot.build(cut, rooted=None if self.rooted else False)
+
+    def highlighted(self, i: int = 0) -> Any:
+        """Return a full copy of input `i`, with the agreement marked.
+
+        Every node gets `in_mast`, true on the agreement's leaves and the paths that join them,
+        and the framework's own styling.
+        """
+        snapshot = self._snapshot(i)
+        marks = nodes.span(snapshot.parents, self._comparison.agreed_nodes(i))
+        # A framework's tree keeps its own flag. A `Tree` is flagged for writing to a file.
+        rooted = None if self.rooted or snapshot.mutable else False
+        whole = nodes.Cut.whole(snapshot.parents, snapshot.lengths)
+        return snapshot.build(whole, rooted=rooted, marks=marks)
+
+    def highlight(self) -> None:
+        """Mark the agreement on the inputs themselves, replacing earlier marks.
+
+        Paths, text and `Tree` objects cannot be changed, and are passed over.
+
+        Raises:
+            TypeError: No input can be changed.
+        """
+        snapshots = self._comparison.snapshots
+        if not any(snapshot.mutable for snapshot in snapshots):
+            raise TypeError("files, text and Tree objects cannot be marked: use highlighted()")
+        for index, snapshot in enumerate(snapshots):
+            if snapshot.mutable:
+                snapshot.mark(self._comparison.agreed_nodes(index))
+
+    def kernel(self) -> tuple[str, ...]:
+        """Return the labels that are in every MAST.
+
+        >>> from mast_plugin import mast
+        >>> mast("(((a,b),c),d);", "(((a,c),b),d);").kernel()
+        ('d',)
+        """
+        return tuple(compress(self._shared, self._kernel))
+
+    def alternatives(self, limit: int | None = None) -> Iterator[tuple[str, ...]]:
+        """Iterate lazily over the leaves of every MAST, each once, starting with `leaves`.
+
+        Args:
+            limit: Stop after this many. There can be exponentially many.
+
+        >>> from mast_plugin import mast
+        >>> sorted(mast("((a,b),c);", "(a,(b,c));").alternatives())
+        [('a', 'b'), ('a', 'c'), ('b', 'c')]
+        """
+        if limit is not None and limit < 0:
+            raise ValueError(f"limit cannot be negative, and is {limit}")
+        found = islice(optima.alternatives(self._comparison, self._options), limit)
+        return (tuple(compress(self._shared, agreed)) for agreed in found)
+
+    def table(self, kernel: bool = False) -> list[dict[str, Any]]:
+        """Return a row for each taxon, for `write_table` or `pandas.DataFrame`.
+
+        Each has the `taxon`, its `status`, the first `tree` that has it, and its `label` there.
+        A later tree that was renamed adds its own labels, as `label_2` and so on.
+
+        Args:
+            kernel: Add a column that says whether the taxon is in every MAST.
+
+        >>> from mast_plugin import mast
+        >>> mast("(ape,bat);", "(ape,cat);").table()[0]
+        {'taxon': 'ape', 'status': 'agreed', 'tree': 1, 'label': 'ape'}
+        """
+        return taxon_table.rows(self._comparison, self._kernel if kernel else None)
+
+    def write_itol(self, path: Target, i: int = 0) -> None:
+        """Write a colour strip for iTOL, of each leaf's status in input `i`."""
+        write_text(itol(self._comparison, self._snapshot(i).index), path)
+
+    def plot(self, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
+        """Draw a tanglegram of the first two inputs with Matplotlib, and return its axes.
+
+        Args:
+            ax: Where to draw; a new figure by default.
+            lengths: Draw branches to scale.
+        """
+        return draw.plot(self._comparison, ax, lengths=lengths)
+
+    def save(self, path: str | PathLike[str], *, lengths: bool = False) -> None:
+        """Write the tanglegram as PNG, SVG, PDF or an HTML page, by the extension of `path`.
+
+        Args:
+            path: The file to write.
+            lengths: Draw branches to scale.
+        """
+        draw.save(self._comparison, summary.facts(self._comparison), path, lengths=lengths)
+
+    def __repr__(self) -> str:
+        kind = "rooted" if self.rooted else "unrooted"
+        return f"<MastResult: {self.size:,} of {self.n_shared:,} shared taxa, {kind}>"
+
+    def __str__(self) -> str:
+        return summary.summary(self._comparison)
+
+    def _repr_html_(self) -> str:
+        return draw.notebook_html(self._comparison, summary.facts(self._comparison))
+
+    @cached_property
+    def _kernel(self) -> bytes:
+        return optima.kernel(self._comparison, self._options)
+
+    @cached_property
+    def _shared(self) -> list[str]:
+        labelled = zip(self._comparison.snapshots[0].labels, self._comparison.taxa[0], strict=True)
+        return [label for label, taxon in labelled if taxon >= 0]
+
+    def _snapshot(self, index: int) -> Any:
+        snapshots = self._comparison.snapshots
+        if not -len(snapshots) <= index < len(snapshots):
+            raise IndexError(f"there is no input {index}: {len(snapshots)} trees were compared")
+        return snapshots[index]

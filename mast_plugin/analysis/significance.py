@@ -1,0 +1,123 @@
+"""`permutation_test`: is the agreement of two trees more than chance?"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from operator import index
+from typing import TYPE_CHECKING, Any
+
+from mast_plugin.analysis.compare import compare
+from mast_plugin.analysis.options import Options
+from mast_plugin.analysis.parallel import Batch, Sizes, compare_batches, thread_count
+from mast_plugin.model.comparison import Comparison
+from mast_plugin.model.wording import report
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_LEAVES_PER_BATCH = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class PermutationResult:
+    """The outcome of `permutation_test`.
+
+    Attributes:
+        statistic: The size of the MAST.
+        pvalue: The share of the shuffles, with the trees themselves counted as one more, whose
+            MAST is at least that large.
+        null_distribution: The size of the MAST after each shuffle.
+        ratio: `statistic` over the mean of `null_distribution`; NaN when nothing is shared.
+        n_shared: The number of labels that both trees have.
+        rooted: Whether the trees were compared as rooted.
+    """
+
+    statistic: int
+    pvalue: float
+    null_distribution: NDArray[np.int64] = field(repr=False)
+    ratio: float
+    n_shared: int
+    rooted: bool
+
+    def __str__(self) -> str:
+        null = self.null_distribution
+        kind = "rooted" if self.rooted else "unrooted"
+        facts = [
+            ("shared taxa", f"{self.n_shared:,}"),
+            ("MAST size", f"{self.statistic:,}"),
+            ("by chance", f"{null.mean():,.2f} on average, {null.min():,} to {null.max():,}"),
+            ("ratio", f"{self.ratio:.2f}"),
+            ("p-value", f"{self.pvalue:.3g}"),
+        ]
+        return report(f"Permutation test, {kind}, {len(null):,} shuffles", facts)
+
+
+def permutation_test(
+    tree: Any,
+    other: Any,
+    *,
+    permutations: int = 999,
+    seed: int | np.random.Generator | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> PermutationResult:
+    """Compare the MAST with those of the same two shapes when the shared labels are shuffled.
+
+    Args:
+        tree: As in `mast`.
+        other: As in `mast`.
+        permutations: The number of shuffles.
+        seed: For `numpy.random.default_rng`. It fixes the answer, whatever `workers` is.
+        workers: The number of threads; by default one for each core.
+        progress: Show a progress bar on standard error.
+        **options: Those of `mast`, such as `rooted` and `key`.
+
+    >>> tree = "(((a,b),(c,d)),((e,f),((g,h),(i,(j,k)))));"
+    >>> test = permutation_test(tree, tree, permutations=99, seed=1)
+    >>> test.statistic, test.pvalue
+    (11, 0.01)
+    """
+    import numpy as np
+
+    if index(permutations) < 1:
+        raise ValueError(f"permutations must be at least 1, not {permutations}")
+    threads, generator = thread_count(workers), np.random.default_rng(seed)
+    observed = compare((tree, other), Options.of(options))
+    found: dict[int, Sizes] = {}
+    compare_batches(
+        _shuffles(observed._comparison, observed._options, permutations, generator),
+        found.__setitem__,
+        threads=threads,
+        progress=permutations if progress else None,
+    )
+    null = np.concatenate([found[number].mast for number in sorted(found)], dtype=np.int64)
+    return PermutationResult(
+        statistic=observed.size,
+        pvalue=(int((null >= observed.size).sum()) + 1) / (permutations + 1),
+        null_distribution=null,
+        ratio=observed.size / float(null.mean()) if observed.size else float("nan"),
+        n_shared=observed.n_shared,
+        rooted=observed.rooted,
+    )
+
+
+def _shuffles(
+    comparison: Comparison, options: Options, permutations: int, generator: np.random.Generator
+) -> Iterator[Batch]:
+    """Pair the first tree with shuffled copies of the second. Only one thread draws numbers."""
+    import numpy as np
+
+    first, second = comparison.snapshots
+    taxa = np.array(comparison.taxa[1])
+    shared, total = taxa >= 0, len(comparison.agreed)
+    width = max(_LEAVES_PER_BATCH // len(taxa), 1)
+    for start in range(0, permutations, width):
+        copies = []
+        for _ in range(min(width, permutations - start)):
+            taxa[shared] = generator.permutation(total)
+            copies.append((second.parents, array("i", taxa.tobytes())))
+        yield Batch([(first.parents, comparison.taxa[0])], copies, total, options)

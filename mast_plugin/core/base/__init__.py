@@ -1,0 +1,1 @@
+"""What every algorithm of the core stands on: memory, trees, restriction and matching."""

@@ -1,0 +1,53 @@
+from mast_plugin.core.base.workspace cimport Workspace
+
+# -1 stands for no node.
+cdef struct Node:
+    int parent
+    int last_child
+    int previous     # the sibling to the left
+    int start        # the leaves below are range(start, stop)
+    int stop
+    int origin       # the same vertex in the tree that this one was cut from
+
+# Nodes below `leaves` are the leaves, from left to right. The inner nodes follow in postorder,
+# so an ancestor has a greater number than its descendants, and the root is last.
+cdef struct Homeomorphic:
+    int leaves
+    int nodes
+    Node* node
+    int* label
+    int* fork        # fork[k] is the lowest common ancestor of leaves k - 1 and k
+
+# A tree as the caller has it: each node's parent in preorder, and each leaf's taxon or -1.
+cdef struct Shape:
+    int nodes
+    const int* parents
+    int leaves
+    const int* taxa
+
+cdef Homeomorphic* new_trees(Workspace* work, int count) except NULL nogil
+cdef int reserve(Workspace* work, Homeomorphic* tree, int leaves) except -1 nogil
+cdef void assemble(Homeomorphic* tree) noexcept nogil
+cdef int from_shape(Workspace* work, Shape shape, Homeomorphic* tree) except -1 nogil
+cdef int reroot(
+    Workspace* work, Homeomorphic* tree, int node, bint above, Homeomorphic* rerooted
+) except -1 nogil
+cdef Homeomorphic* rooted_at_leaf(
+    Workspace* work, Homeomorphic* trees, int count, int label
+) except NULL nogil
+
+cdef inline void add_leaf(Homeomorphic* tree, int label, int origin, int fork) noexcept nogil:
+    tree.label[tree.leaves] = label
+    tree.node[tree.leaves].origin = origin
+    tree.fork[tree.leaves] = fork
+    tree.leaves += 1
+
+cdef inline int leaves_below(Homeomorphic* tree, int node) noexcept nogil:
+    return tree.node[node].stop - tree.node[node].start
+
+cdef inline int degree_of(Homeomorphic* tree, int node) noexcept nogil:
+    cdef int degree = 0, child = tree.node[node].last_child
+    while child >= 0:
+        degree += 1
+        child = tree.node[child].previous
+    return degree

@@ -1,0 +1,1 @@
+"""Two rooted trees, by Kao's algorithm. Start with `reductions`."""

@@ -1,0 +1,127 @@
+# cython: infer_types=True, cdivision=True
+"""The rooted MAST of two trees: Zero-Zero, Zero-Many and Zero-One (Kao, section 4).
+
+The paper does T_2 a rake at a time. Here a tube is done as soon as its side trees are, which
+is the same work with less in memory. Side trees belong to earlier rakes, so the recursion is no
+deeper than the number of rakes: at most log2(n) + 1, however deep the trees are.
+"""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, new_trees
+from cython.cimports.mast_plugin.core.base.restriction import restrict
+from cython.cimports.mast_plugin.core.base.workspace import (
+    Agreement,
+    Workspace,
+    join,
+    take,
+    take_agreements,
+    take_filled,
+    take_ints,
+)
+from cython.cimports.mast_plugin.core.rooted.condensed import Step
+from cython.cimports.mast_plugin.core.rooted.grid import fill_grid, suits_grid
+from cython.cimports.mast_plugin.core.rooted.rakes import Rakes, list_heads, rake, trace_tube
+from cython.cimports.mast_plugin.core.rooted.tube_system import Progress, RootPath, many_one
+
+Problem = cython.struct(
+    rakes=Rakes,  # of T_2
+    leaves=pointer[Agreement],  # for each label, what the leaf stands for
+    side_of=cython.p_int,  # scratch for each label
+)
+
+
+def zero_zero(
+    work: pointer[Workspace],
+    first: pointer[Homeomorphic],
+    second: pointer[Homeomorphic],
+    leaves: pointer[Agreement],
+    best: pointer[Agreement],
+) -> cython.int:
+    """Set `best` to RR(T_1, T_2), for two trees with the labels `range(first.leaves)`."""
+    mark = work.top
+    problem = cython.declare(Problem)
+    problem.leaves, problem.side_of = leaves, take_ints(work, first.leaves)
+    rake(work, second, address(problem.rakes))
+    best[0] = _solve_subtree(work, address(problem), second.nodes - 1, first)[first.nodes - 1]
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _solve_subtree(
+    work: pointer[Workspace],
+    problem: pointer[Problem],
+    head: cython.int,
+    tree: pointer[Homeomorphic],
+) -> pointer[Agreement]:
+    """Return RA(T_2^head, T_1) on the nodes of `tree`, which is T_1||T_2^head."""
+    if tree.leaves == 1:
+        return problem.leaves + tree.label[0]
+    ra = take_agreements(work, tree.nodes)
+    if tree.leaves == 2 and work.shortcuts:
+        ra[0], ra[1] = problem.leaves[tree.label[0]], problem.leaves[tree.label[1]]
+        ra[2] = join(work, ra[0], ra[1])
+        return ra
+    mark = work.top
+    path = cython.declare(RootPath)
+    trace_tube(work, address(problem.rakes), head, address(path.tube))
+    _zero_many(work, problem, tree, address(path))
+    if work.shortcuts and suits_grid(address(path)):
+        fill_grid(work, tree, address(path), ra)
+    else:
+        _zero_one(work, tree, address(path), ra)
+    work.top = mark
+    return ra
+
+
+@cython.cfunc
+@cython.nogil
+def _zero_many(
+    work: pointer[Workspace],
+    problem: pointer[Problem],
+    tree: pointer[Homeomorphic],
+    path: pointer[RootPath],
+) -> cython.int:
+    """Restrict `tree` to each side tree of `path`, and solve those: their tubes are a system."""
+    second, tube = problem.rakes.tree, path.tube
+    for side in range(tube.sides):
+        head = second.node[tube.side_head[side]]
+        for leaf in range(head.start, head.stop):
+            problem.side_of[second.label[leaf]] = side
+    path.restricted = new_trees(work, tube.sides)
+    restrict(work, tree, problem.side_of, tube.sides, path.restricted)
+    path.ra = cast(pointer[pointer[Agreement]], take(work, tube.sides, sizeof(cython.p_void)))
+    for side in range(tube.sides):
+        path.ra[side] = _solve_subtree(work, problem, tube.side_head[side], path.restricted + side)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _zero_one(
+    work: pointer[Workspace],
+    tree: pointer[Homeomorphic],
+    path: pointer[RootPath],
+    ra: pointer[Agreement],
+) -> cython.int:
+    """Fill `ra` by raking `tree`, and applying Many-One to the tubes of each rake."""
+    progress = cython.declare(Progress)
+    progress.path, progress.ra = path, ra
+    progress.steps = cast(pointer[Step], take(work, tree.leaves, sizeof(Step)))
+    progress.step_count = take_filled(work, tree.leaves, 1)
+    progress.slot = take_filled(work, path.tube.sides, -1)
+    for side in range(path.tube.sides):
+        for top in range(path.restricted[side].leaves):
+            leaf = path.restricted[side].node[top].origin
+            ra[leaf] = path.ra[side][top]
+            progress.steps[leaf] = Step(ra[leaf], side, top)
+
+    rake(work, tree, address(progress.rakes))
+    heads, starts = take_ints(work, tree.leaves), take_ints(work, progress.rakes.count + 1)
+    list_heads(work, address(progress.rakes), heads, starts)
+    for number in range(1, progress.rakes.count):
+        count = starts[number + 1] - starts[number]
+        many_one(work, address(progress), heads + starts[number], count)
+    return 0

@@ -1,0 +1,1 @@
+"""Two unrooted trees. Start with `search`."""

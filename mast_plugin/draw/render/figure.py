@@ -1,0 +1,133 @@
+"""Rendering a tanglegram with Matplotlib."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib import path as mpath
+from matplotlib import text as mtext
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from mast_plugin.draw.render.scene import Dot, Font, Form, Scene, Stroke, Text
+from mast_plugin.draw.tanglegram.layout import layout
+from mast_plugin.draw.tanglegram.sides import tanglegram
+from mast_plugin.model.comparison import Comparison
+
+_POINTS_PER_INCH = 72
+_MOST_ROWS = 120
+#: On given axes, trees are folded so that a row gets this many points, but to no fewer rows.
+_ROW_HEIGHT, _FEWEST_ROWS = 6, 30
+#: Small text on a coarse grid of pixels comes out wider than its outline.
+_HINTING_ROOM = 1.06
+
+
+def fill_figure(figure: Figure, comparison: Comparison, lengths: bool) -> Axes:
+    """Size an empty figure for the tanglegram, and draw that on axes that fill it."""
+    scene = layout(tanglegram(comparison, _MOST_ROWS), _text_width, lengths=lengths)
+    figure.set_size_inches(scene.width / _POINTS_PER_INCH, scene.height / _POINTS_PER_INCH)
+    return _render(scene, figure.add_axes((0, 0, 1, 1)))
+
+
+def fill_axes(ax: Axes, comparison: Comparison, lengths: bool) -> Axes:
+    """Draw the tanglegram in the room that `ax` has."""
+    rows = max(int(ax.bbox.height * _points_per_pixel(ax) / _ROW_HEIGHT), _FEWEST_ROWS)
+    aspect = ax.bbox.width / ax.bbox.height
+    scene = layout(tanglegram(comparison, rows), _text_width, lengths=lengths, aspect=aspect)
+    return _render(scene, ax)
+
+
+def _render(scene: Scene, ax: Axes) -> Axes:
+    ax.set(xlim=(0, scene.width), ylim=(scene.height, 0), aspect="equal")
+    ax.set_axis_off()
+    drawing = [shape for shape in scene.shapes if not isinstance(shape, Text)]
+    ax.add_collection(_Drawing(drawing, ax), autolim=False)
+    for shape in scene.shapes:
+        if isinstance(shape, Text):
+            ax.add_artist(_Label(shape, ax))
+    return ax
+
+
+class _Drawing(PathCollection):
+    """Lines whose widths are in the scene's units, so that they scale with the axes."""
+
+    def __init__(self, shapes: list[Stroke | Dot], ax: Axes) -> None:
+        self._pens, self._ax = [shape.pen for shape in shapes], ax
+        super().__init__(
+            [_outline(shape) for shape in shapes],
+            facecolors=[pen.fill for pen in self._pens],
+            edgecolors=[to_rgba(pen.colour, pen.opacity) for pen in self._pens],
+            linestyles=[(0, pen.dashes) if pen.dashes else "solid" for pen in self._pens],
+            capstyle="butt",
+            joinstyle="round",
+            snap=False,
+        )
+
+    def draw(self, renderer: RendererBase) -> None:
+        scale = _scale(self._ax)
+        self.set_linewidth([pen.width * scale for pen in self._pens])
+        super().draw(renderer)
+
+
+class _Label(mtext.Text):
+    """Text that scales with the axes, and so keeps to its room however they are resized."""
+
+    def __init__(self, shape: Text, ax: Axes) -> None:
+        super().__init__(
+            *shape.origin,
+            shape.text,
+            color=shape.font.colour,
+            fontproperties=_properties(shape.font),
+            horizontalalignment=shape.align,
+            usetex=False,
+            parse_math=False,
+        )
+        self._size, self._ax = shape.font.size, ax
+
+    def draw(self, renderer: RendererBase) -> None:
+        self._rescale()
+        super().draw(renderer)
+
+    def get_window_extent(self, *args: Any, **kwargs: Any) -> Any:
+        self._rescale()
+        return super().get_window_extent(*args, **kwargs)
+
+    def _rescale(self) -> None:
+        # Not `set_fontsize`, which would ask an interactive window for another drawing.
+        self.get_fontproperties().set_size(self._size * _scale(self._ax))
+
+
+def _scale(ax: Axes) -> float:
+    """Return the size in points of one unit of the scene."""
+    return abs(ax.bbox.width / ax.viewLim.width) * _points_per_pixel(ax)
+
+
+def _points_per_pixel(ax: Axes) -> float:
+    return _POINTS_PER_INCH / ax.figure.dpi
+
+
+def _outline(shape: Stroke | Dot) -> mpath.Path:
+    if isinstance(shape, Dot):
+        return mpath.Path.circle(shape.centre, shape.radius)
+    if shape.form == Form.CURVE:
+        return mpath.Path(shape.points, [mpath.Path.MOVETO] + 3 * [mpath.Path.CURVE4])
+    if shape.form == Form.POLYGON:
+        return mpath.Path([*shape.points, shape.points[0]], closed=True)
+    return mpath.Path(shape.points)
+
+
+def _properties(font: Font) -> FontProperties:
+    weight = "bold" if font.bold else "normal"
+    return FontProperties(
+        size=font.size, weight=weight, style="italic" if font.italic else "normal"
+    )
+
+
+def _text_width(text: str, font: Font) -> float:
+    width, _, _ = text_to_path.get_text_width_height_descent(text, _properties(font), ismath=False)
+    return _HINTING_ROOM * width

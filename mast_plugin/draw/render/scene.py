@@ -1,0 +1,90 @@
+"""What the layout hands to a renderer: plain shapes, in points, with y growing downwards."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+from typing import Literal, NamedTuple
+
+from mast_plugin.model import palette
+
+Point = tuple[float, float]
+
+
+class Pen(NamedTuple):
+    colour: str
+    width: float
+    #: The lengths of a dash and of a gap, in line widths; empty for a solid line.
+    dashes: tuple[float, ...] = ()
+    opacity: float = 1.0
+    fill: str = "none"
+
+    def thinned(self, factor: float) -> Pen:
+        return self._replace(width=self.width * factor)
+
+
+class Form(Enum):
+    """How the points of a stroke are joined."""
+
+    LINE = auto()
+    POLYGON = auto()
+    #: A cubic Bezier curve, by its four control points.
+    CURVE = auto()
+
+
+class Stroke(NamedTuple):
+    points: Sequence[Point]
+    pen: Pen
+    form: Form = Form.LINE
+    #: For a link, the numbers of the rows that it joins.
+    rows: tuple[int, ...] = ()
+
+
+class Dot(NamedTuple):
+    centre: Point
+    radius: float
+    pen: Pen
+
+
+class Font(NamedTuple):
+    size: float
+    colour: str = palette.TEXT
+    bold: bool = False
+    italic: bool = False
+
+
+class Text(NamedTuple):
+    """One line of plain text, centred vertically on `anchor`."""
+
+    anchor: Point
+    text: str
+    font: Font
+    align: Literal["left", "right"] = "left"
+
+    @property
+    def origin(self) -> Point:
+        """The point of the baseline below `anchor`."""
+        return self.anchor[0], self.anchor[1] + 0.35 * self.font.size
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+Shape = Stroke | Dot | Text
+#: Gives the width of some text in a font.
+Ruler = Callable[[str, Font], float]
+
+
+class Scene(NamedTuple):
+    width: float
+    height: float
+    #: What the picture shows, in one sentence.
+    title: str
+    #: From back to front.
+    shapes: list[Shape]
+    #: The space that each row takes, by its number.
+    rows: list[Box]

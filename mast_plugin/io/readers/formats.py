@@ -1,0 +1,105 @@
+"""The table of formats, and telling them apart by their content."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+
+from mast_plugin.errors import ParseError, ParseWarning, warn
+from mast_plugin.io.text.cursor import Cursor, CutOff
+from mast_plugin.io.text.sources import Source, is_source, opened
+from mast_plugin.model.nodes import NodeTable
+
+#: The module that reads each format, with a function `tables(cursor)`.
+READERS = {
+    "newick": "newick",
+    "nhx": "newick",
+    "nexus": "nexus",
+    "phyloxml": "phyloxml",
+    "nexml": "nexml",
+}
+
+_HEAD_SIZE = 4096
+_NEXUS = rb"(?i)#\s*nexus|begin\s+\w+\s*;"
+_XML_ROOT = rb"(?s)<!--.*?-->|<(?:[\w.-]+:)?([A-Za-z][\w.-]*)"
+#: What people give by mistake, looked for when no line starts a tree.
+_NOT_TREES = {
+    rb"[^\0]*\0": "this is a binary file",
+    rb">[^\r\n]*[\r\n]+\s*[A-Za-z*?.-]": "this is a FASTA file of sequences",
+    rb"\d+\s+\d+\s*[\r\n]\s*\S+\s+[A-Za-z?-]{5}": "this is a PHYLIP alignment",
+    rb"CLUSTAL|# STOCKHOLM": "this is an alignment",
+    rb"\{": "this is JSON or RTF",
+    rb"version https://git-lfs": "this is a Git LFS pointer",
+}
+
+
+def tables(source: Source, format: str | None) -> Iterator[NodeTable]:
+    """Check the arguments at once, and return the trees of `source` as they are asked for."""
+    if not is_source(source):
+        raise TypeError(f"expected a path, an open handle or text, not {type(source).__name__}")
+    if format is not None and str(format).lower() not in READERS:
+        raise ValueError(f"unknown format {format!r}: use one of {', '.join(READERS)}")
+    return _whole_tables(source, format and format.lower())
+
+
+def _whole_tables(source: Source, format: str | None) -> Iterator[NodeTable]:
+    count = 0
+    with opened(source) as stream:
+        cursor = Cursor(stream)
+        try:
+            for table in _tables(cursor, format):
+                count += 1
+                cursor.decoder.own_up(table.names)
+                yield table
+            if cursor.truncated:
+                raise cursor.cut_off()
+        except CutOff as cut:
+            if not count:
+                raise ParseError(*cut.args) from None
+            trees = "the whole tree before it was" if count == 1 else f"{count:,} whole trees were"
+            warn(ParseWarning(f"{cut}; {trees} read"))
+    if not count:
+        raise ParseError("there is no tree in it", stream.name)
+
+
+def _tables(cursor: Cursor, format: str | None) -> Iterator[NodeTable]:
+    """Return the trees of a text, which must be in `format` if one is given."""
+    found = _detect(cursor)
+    if format and found and READERS[format] != found:
+        raise cursor.error(f"the format is {found}, not {format}")
+    reader = import_module(f"{__package__}.{READERS[format or found or 'newick']}")
+    return reader.tables(cursor)
+
+
+def _detect(cursor: Cursor) -> str | None:
+    first = cursor.skip()
+    if not first:
+        what = "the file" if cursor.name else "the text"
+        state = "is cut off before any tree" if cursor.truncated else "is empty: it holds no tree"
+        raise ParseError(f"{what} {state}", cursor.name)
+    if first == b"(":
+        return "newick"
+    head = cursor.peek(_HEAD_SIZE)
+    if re.match(_NEXUS, head):
+        return "nexus"
+    if first == b"<":
+        return _xml_format(cursor)
+    if first != b"'" and not re.search(rb"[\r\n]\s*(\[[^\[\]]*\]\s*)*\([^\0]*\Z", head):
+        for pattern, cause in _NOT_TREES.items():
+            if re.match(pattern, head):
+                raise cursor.error(f"{cause}, not a tree")
+    return "nexus" if re.search(rb"(?i)[\r\n]#nexus\b", head) else None
+
+
+def _xml_format(cursor: Cursor) -> str:
+    for size in (_HEAD_SIZE, 1 << 20):
+        head = cursor.peek(size)
+        # A comment that `head` cuts short may hold tags.
+        if (start := head.rfind(b"<!--")) > head.rfind(b"-->"):
+            head = head[:start]
+        for root in filter(None, re.findall(_XML_ROOT, head)):
+            if (name := root.decode().lower()) in ("phyloxml", "nexml"):
+                return name
+            raise cursor.error(f"this is <{root.decode()}> markup, not phyloXML or NeXML")
+    raise cursor.error("this starts like XML, but has no <phyloxml> or <nexml> element")

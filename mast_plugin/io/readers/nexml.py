@@ -1,0 +1,105 @@
+"""Reading NeXML."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import nan
+
+from mast_plugin.io.readers.newick import NETWORK
+from mast_plugin.io.readers.scanner import split_support
+from mast_plugin.io.readers.xml_events import XmlReader
+from mast_plugin.io.text.cursor import Cursor
+from mast_plugin.model.nodes import NodeTable
+
+
+@dataclass(slots=True)
+class _Node:
+    label: str
+    otu: str | None
+    is_root: bool
+    length: float = nan
+    has_parent: bool = False
+    children: list[str] = field(default_factory=list)
+
+
+def tables(cursor: Cursor) -> Iterator[NodeTable]:
+    """Yield each tree that has a node."""
+    return _Reader(cursor).tables()
+
+
+class _Reader(XmlReader):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__(cursor)
+        self.otus: dict[str, str] = {}
+        self.name: str | None = None
+        self.nodes: dict[str, _Node] = {}
+        #: Source, target and length. They wait for the tree's end, as nodes may follow them.
+        self.edges: list[tuple[str | None, str, float]] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        get = attributes.get
+        match self.path[-1], tag:
+            case "otus", "otu":
+                self.count_node(len(self.otus))
+                self.otus[get("id", "")] = get("label", "")
+            case "trees", "network":
+                self.fail(NETWORK)
+            case "trees", "tree":
+                self.name = get("label") or get("id")
+            case "tree", "node":
+                self.count_node(len(self.nodes))
+                node = _Node(get("label", ""), get("otu"), get("root") in ("true", "1"))
+                if self.nodes.setdefault(get("id", ""), node) is not node:
+                    self.fail(f"two nodes have the id {get('id')!r}")
+            case "tree", "edge" | "rootedge":
+                self.count_node(len(self.edges))
+                source = get("source", "") if tag == "edge" else None
+                self.edges.append((source, get("target", ""), self.length(get("length", ""))))
+
+    def end(self, tag: str) -> None:
+        if (self.path[-1], tag) == ("trees", "tree"):
+            self.join_nodes()
+            if self.nodes:
+                self.finished.append(self.table())
+            self.nodes, self.edges = {}, []
+
+    def join_nodes(self) -> None:
+        for source, target, length in self.edges:
+            for end in (source, target):
+                if end is not None and end not in self.nodes:
+                    self.fail(f"an edge of this tree names the unknown node {end!r}")
+            child = self.nodes[target]
+            child.length = length
+            if source is not None:
+                if child.has_parent:
+                    self.fail(f"node {target!r} has two parents: {NETWORK}")
+                child.has_parent = True
+                self.nodes[source].children.append(target)
+
+    def table(self) -> NodeTable:
+        if any(node.is_root and node.has_parent for node in self.nodes.values()):
+            self.fail("an edge of this tree leads to the node marked as its root")
+        roots = [node for node in self.nodes.values() if not node.has_parent]
+        parents, lengths, names, supports = array("i"), array("d"), [], []
+        stack = [(root, -1) for root in roots[:1]]
+        while stack:
+            node, parent = stack.pop()
+            stack += [(self.nodes[child], len(parents)) for child in reversed(node.children)]
+            label = self.label(node)
+            support, name = split_support(label) if node.children else ("", label)
+            parents.append(parent)
+            lengths.append(node.length)
+            names.append(name)
+            supports.append(support)
+        if len(parents) < len(self.nodes):
+            self.fail("the edges of this tree do not join all its nodes under one root")
+        return NodeTable(parents, names, lengths, supports, {}, self.name, roots[0].is_root)
+
+    def label(self, node: _Node) -> str:
+        if node.otu is None:
+            return node.label
+        if node.otu not in self.otus and not node.label:
+            self.fail(f"a node of this tree names the unknown OTU {node.otu!r}")
+        return self.otus.get(node.otu) or node.label or node.otu

@@ -1,0 +1,241 @@
+"""Reading the trees of a NEXUS file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from mast_plugin.errors import ParseError
+from mast_plugin.io.readers.newick import NETWORK, read_tree
+from mast_plugin.io.text.cursor import Cursor
+from mast_plugin.model.nodes import NodeTable, leaves_of
+
+_WORD = re.compile(rb"[^\s,;=(\[]*")
+_TAXON = re.compile(rb"[^\s,;\[]*")
+_PHRASE = re.compile(rb"[^,;\[\r\n]*")
+_TREE_NAME = re.compile(rb"[^;=(\[]*")
+_QUOTED = {
+    b"'": re.compile(rb"'[^']*(?:''[^']*)*'?"),
+    b'"': re.compile(rb'"[^"]*(?:""[^"]*)*"?'),
+}
+# These are bounded, so that a line of sequence passes whatever its length.
+_PLAIN = re.compile(rb"[^;\[']{0,65536}")
+_PLAIN_ON_LINE = re.compile(rb"[^;\['\r\n]{0,65536}")
+
+
+@dataclass
+class _Taxa:
+    """The taxa of one block, which trees may give by number."""
+
+    labels: dict[str, None] = field(default_factory=dict)
+    #: The labels in order, or None if the block was not understood well enough to count on it.
+    numbered: list[str] | None = None
+
+
+class _Labels(dict[str, str]):
+    """The label that each leaf's token stands for. It starts as the TRANSLATE table."""
+
+    def __init__(self, translation: dict[str, str], taxa: _Taxa) -> None:
+        super().__init__({label: label for label in translation.values()} | translation)
+        self.taxa = taxa
+        self.is_translated = bool(translation)
+
+    def __missing__(self, token: str) -> str:
+        label = token
+        if token.isdecimal() and token not in self.taxa.labels:
+            numbered = self.taxa.numbered or []
+            if len(token) < 10 and 0 < int(token) <= len(numbered):
+                label = numbered[int(token) - 1]
+            elif self.is_translated or self.taxa.labels:
+                raise KeyError(token)
+        self[token] = label
+        return label
+
+
+def tables(cursor: Cursor) -> Iterator[NodeTable]:
+    """Yield the trees of every TREES block."""
+    return _Reader(cursor).tables()
+
+
+class _Reader:
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor = cursor
+        #: The open block's name in lower case, or "" between blocks.
+        self.block = ""
+        self.taxa = _Taxa()
+        self.titled_taxa: dict[str, _Taxa] = {}
+        self.declared_taxa: int | None = None
+        self.labels = _Labels({}, self.taxa)
+        self.has_network = False
+
+    def tables(self) -> Iterator[NodeTable]:
+        cursor = self.cursor
+        has_tree = False
+        while first := cursor.skip():
+            # A run that is resumed may add trees after the END of its block.
+            takes_trees = self.block in ("trees", "")
+            if first == b"(" and takes_trees:
+                raise cursor.error("a tree in NEXUS needs 'TREE name =' before it")
+            command = cursor.take(_WORD).decode().lower()
+            if command in ("tree", "utree") and takes_trees:
+                has_tree = True
+                yield self.tree(unrooted=command == "utree")
+            elif not command.startswith("#") and (self.block or command in ("begin", "translate")):
+                self.obey(command)
+            elif not command:  # Stray words between blocks are passed over one by one.
+                cursor.position += 1
+        if self.block:
+            raise cursor.cut_off(f"the {self.block.upper()} block has no END")
+        if not has_tree:
+            cause = NETWORK if self.has_network else "this NEXUS file has no tree in a TREES block"
+            raise ParseError(cause, cursor.name)
+
+    def obey(self, command: str) -> None:
+        """Read the rest of any command but TREE."""
+        match self.block, command:
+            case _, "begin":
+                self.begin(self.word(_WORD).lower())
+            case _, "end" | "endblock":
+                self.block = ""
+            case _, "network":
+                if self.block == "trees":
+                    raise self.cursor.error(NETWORK)
+                self.has_network = True
+            case "taxa", "title":
+                self.titled_taxa[_title(self.word(_WORD))] = self.taxa
+            case "taxa" | "data" | "characters", "taxlabels":
+                self.taxa.numbered = list(self.words(_TAXON))
+                self.taxa.labels = dict.fromkeys(self.taxa.numbered)
+                self.check_count(self.taxa.numbered)
+            case "taxa" | "data" | "characters", "dimensions":
+                count = self.setting("ntax")
+                self.declared_taxa = int(count) if count.isdecimal() and len(count) < 10 else None
+            case "data" | "characters", "matrix" if not self.taxa.labels:
+                self.read_row_names()
+            case "trees", "link":
+                taxa = self.titled_taxa.get(_title(self.setting("taxa")), self.labels.taxa)
+                self.labels.taxa = taxa
+            case "trees" | "", "translate":
+                self.labels = _Labels(self.translation(), self.labels.taxa)
+            case "trees", "":
+                self.cursor.position += 1
+                return
+            case "trees", _:
+                self.refuse_hidden_tree(command)
+        self.skip_until(_PLAIN)
+        if self.cursor.peek():
+            self.cursor.position += 1
+
+    def begin(self, block: str) -> None:
+        self.block = block or "unnamed"
+        self.declared_taxa = None
+        if block == "taxa":
+            self.taxa = _Taxa()
+        elif block == "trees":
+            self.labels = _Labels({}, self.taxa)
+
+    def tree(self, unrooted: bool) -> NodeTable:
+        cursor = self.cursor
+        cursor.rooted = False if unrooted else None
+        if cursor.skip() == b"*":
+            cursor.position += 1
+        name = self.word(_TREE_NAME)
+        if cursor.skip() == b"=":
+            cursor.position += 1
+        elif cursor.skip() not in (b"(", b""):
+            raise cursor.error("expected '=' after the tree's name")
+        if cursor.skip() == b";":
+            raise cursor.error("the TREE command has no tree")
+        table = read_tree(cursor, name or None)
+        names = list(table.names)
+        try:
+            for leaf in leaves_of(table.parents):
+                names[leaf] = self.labels[names[leaf]]
+        except KeyError as error:
+            cause = (
+                f"the tree has taxon number {error.args[0]}, which no TRANSLATE or TAXLABELS names"
+            )
+            raise cursor.error(cause, max(cursor.position - 1, 0)) from None
+        return table._replace(names=names)
+
+    def translation(self) -> dict[str, str]:
+        cursor = self.cursor
+        table: dict[str, str] = {}
+        while (first := cursor.skip()) not in (b";", b""):
+            if first == b",":
+                cursor.position += 1
+                continue
+            token = self.word(_WORD)
+            label = self.word(_PHRASE)
+            if not cursor.peek():
+                break
+            if not token or not label:
+                raise cursor.error(f"expected a label after {token!r} in the TRANSLATE table")
+            if token.lower() in ("tree", "utree") and "=" in label:
+                raise cursor.error("the TRANSLATE table has no ';' at its end")
+            if table.setdefault(token, label) != label:
+                raise cursor.error(f"the TRANSLATE table gives {token!r} two labels")
+        return table
+
+    def check_count(self, labels: list[str]) -> None:
+        """Stop counting on labels that are not as many as declared, as when one has a space."""
+        if self.declared_taxa not in (None, len(labels)):
+            self.taxa.numbered = None
+
+    def read_row_names(self) -> None:
+        """Take the taxa from the first word on each line of a matrix."""
+        while self.cursor.skip() not in (b";", b""):
+            self.taxa.labels[self.word(_TAXON)] = None
+            self.skip_until(_PLAIN_ON_LINE)
+        self.taxa.numbered = list(self.taxa.labels)
+        self.check_count(self.taxa.numbered)
+
+    def refuse_hidden_tree(self, command: str) -> None:
+        """Make sure that a command which is passed over is not, and does not swallow, a tree."""
+        if re.search(rb"=\s*(\[[^\]]*\]\s*)*\(", self.cursor.peek(1000).partition(b";")[0]):
+            raise self.cursor.error(f"expected TREE, but found {command[:40]!r}")
+
+    def setting(self, key: str) -> str:
+        """Read the rest of a command, and return the value in its "key = value", or ""."""
+        words = list(self.words(_WORD))
+        return next((value for word, value in pairwise(words) if word.lower() == key), "")
+
+    def words(self, unquoted: re.Pattern[bytes]) -> Iterator[str]:
+        """Yield the words up to the command's semicolon, without the punctuation."""
+        while (first := self.cursor.skip()) not in (b";", b""):
+            if first in b",=(":
+                self.cursor.position += 1
+            else:
+                yield self.word(unquoted)
+
+    def word(self, unquoted: re.Pattern[bytes]) -> str:
+        cursor = self.cursor
+        quote = cursor.skip()
+        if quote not in _QUOTED:
+            return cursor.take(unquoted).decode().strip()
+        text = cursor.look(_QUOTED[quote])
+        if text.count(quote) % 2:
+            raise cursor.unclosed()
+        cursor.position += len(text)
+        return text[1:-1].replace(quote * 2, quote).decode()
+
+    def skip_until(self, plain: re.Pattern[bytes]) -> None:
+        """Read up to a byte that `plain` stops at, outside comments and quotes."""
+        cursor = self.cursor
+        while True:
+            text = cursor.take(plain)
+            byte = cursor.peek()
+            if byte == b"[":
+                cursor.comment()
+            elif byte == b"'" and text[-1:].isalnum():  # As in 5'UTR.
+                cursor.position += 1
+            elif byte == b"'":
+                self.word(_WORD)
+            elif not text:
+                return
+
+
+def _title(word: str) -> str:
+    return word.lower().replace("_", " ")

@@ -1,0 +1,106 @@
+"""Reading phyloXML."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+
+from mast_plugin.io.readers.newick import NETWORK
+from mast_plugin.io.readers.scanner import split_support
+from mast_plugin.io.readers.xml_events import XmlReader
+from mast_plugin.io.text.cursor import Cursor
+from mast_plugin.model.nodes import NodeTable
+
+#: Where a clade's label comes from, as (parent element, element), the best first.
+_LABELS = (
+    ("clade", "name"),
+    ("taxonomy", "scientific_name"),
+    ("taxonomy", "code"),
+    ("taxonomy", "common_name"),
+    ("sequence", "name"),
+    ("sequence", "symbol"),
+    ("sequence", "accession"),
+    ("taxonomy", "id"),
+)
+_RANKS = {field: rank for rank, field in enumerate(_LABELS)}
+_FIELDS = {*_LABELS, ("clade", "branch_length"), ("clade", "confidence"), ("phylogeny", "name")}
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def tables(cursor: Cursor) -> Iterator[NodeTable]:
+    """Yield each phylogeny that has a clade."""
+    return _Reader(cursor).tables()
+
+
+class _Reader(XmlReader):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__(cursor)
+        self.begin_tree(None)
+
+    def begin_tree(self, rooted: bool | None) -> None:
+        self.rooted = rooted
+        self.name = ""
+        self.parents, self.lengths = array("i"), array("d")
+        self.names: list[str] = []
+        self.supports: list[str] = []
+        #: For each node, the rank of the field that gave its label.
+        self.ranks = bytearray()
+        #: The innermost open clade, or -1.
+        self.node = -1
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "clade":
+            self.add_node(self.length(attributes.get("branch_length", "")))
+        elif (self.path[-1], tag) in _FIELDS:
+            self.collect_text()
+        elif tag == "phylogeny":
+            if "phylogeny" in self.path:
+                self.fail("a <phylogeny> is inside another")
+            self.begin_tree(_BOOLEANS.get(attributes.get("rooted", "").lower()))
+        elif tag == "clade_relation" and attributes.get("type") == "network_connection":
+            self.fail(NETWORK)
+
+    def end(self, tag: str) -> None:
+        field = self.path[-1], tag
+        if tag == "clade":
+            self.end_node()
+        elif field == ("phylogeny", "name"):
+            self.name = self.collected_text()
+        elif field in _FIELDS:
+            text = self.collected_text()
+            if text and self.node >= 0:
+                self.set_field(field, text)
+        elif tag == "phylogeny" and self.names:
+            columns = self.parents, self.names, self.lengths, self.supports
+            self.finished.append(NodeTable(*columns, {}, self.name or None, self.rooted))
+
+    def add_node(self, length: float) -> None:
+        if self.path[-1] not in ("clade", "phylogeny"):
+            self.fail(f"a <clade> cannot be inside <{self.path[-1]}>")
+        if self.node < 0 and self.names:
+            self.fail("the <phylogeny> has a second root <clade>")
+        self.count_node(len(self.names))
+        self.parents.append(self.node)
+        self.node = len(self.names)
+        self.lengths.append(length)
+        self.names.append("")
+        self.supports.append("")
+        self.ranks.append(len(_LABELS))
+
+    def end_node(self) -> None:
+        node = self.node
+        if node + 1 == len(self.names):
+            self.supports[node] = ""
+        elif not self.supports[node]:
+            self.supports[node], self.names[node] = split_support(self.names[node])
+        self.node = self.parents[node]
+
+    def set_field(self, field: tuple[str, str], text: str) -> None:
+        node = self.node
+        if field[1] == "branch_length":
+            self.lengths[node] = self.length(text)
+        elif field[1] == "confidence":
+            if split_support(text) == (text, ""):
+                self.supports[node] += f"/{text}" if self.supports[node] else text
+        elif _RANKS[field] < self.ranks[node]:
+            self.names[node], self.ranks[node] = text, _RANKS[field]

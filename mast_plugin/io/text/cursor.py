@@ -1,0 +1,144 @@
+"""A moving window on a stream of UTF-8 text, which knows its line and column."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from mast_plugin.errors import LimitError, ParseError
+from mast_plugin.io.text import limits
+from mast_plugin.io.text.encodings import Decoder, Undecodable
+from mast_plugin.io.text.sources import Stream
+
+#: Blanks, with the no-break spaces, byte-order marks and Ctrl-Z that pasting and joining leave.
+_BLANKS = re.compile(rb"[\s\x1a]*(?:(?:\xc2\xa0|\xef\xbb\xbf)[\s\x1a]*){0,8}")
+_BRACKET = re.compile(rb"[\[\]]")
+_ROOTINGS = {b"[&R]": True, b"[&U]": False}
+
+
+class Location(NamedTuple):
+    """A line and a character within it, both from 1."""
+
+    line: int
+    column: int
+
+
+class CutOff(ParseError):
+    """The text ends too early, as it does while a program is still writing it."""
+
+
+class Cursor:
+    """The unread text is `data[position:]`, and whatever `more` adds to it."""
+
+    def __init__(self, stream: Stream) -> None:
+        self.name = stream.name
+        self.data = b""
+        self.position = 0
+        #: Whether `data` reaches the end of the text.
+        self.last = False
+        #: Whether that end is within a compressed stream or a character.
+        self.truncated = False
+        #: What the latest [&R] or [&U] that `skip` passed says.
+        self.rooted: bool | None = None
+        self.decoder = Decoder(stream)
+        self._start = Location(1, 1)
+
+    def more(self) -> bool:
+        """Drop the text that has been read and fetch more. Return False if there is no more."""
+        if self.last:
+            return False
+        if len(self.data) - self.position > limits.TOKEN_BYTES:
+            raise self.past_limit(limits.too_long())
+        # A CR stays, to be counted as one line break with the LF that may follow.
+        read = self.position - self.data.endswith(b"\r", 0, self.position)
+        self._start = self.location(read)
+        self.position -= read
+        # Doubling the unread text keeps the rescanning of a long token linear.
+        pieces = [self.data[read:]]
+        wanted = len(pieces[0]) + 1
+        try:
+            while wanted > 0:
+                pieces.append(next(self.decoder.pieces))
+                wanted -= len(pieces[-1])
+        except (StopIteration, EOFError) as end:
+            self.last, self.truncated = True, isinstance(end, EOFError)
+        except Undecodable as error:
+            self.data = b"".join(pieces)
+            raise self.error(str(error), len(self.data)) from None
+        self.data = b"".join(pieces)
+        return True
+
+    def peek(self, size: int = 1) -> bytes:
+        """Return the next `size` bytes, or all that are left, without reading them."""
+        while len(self.data) - self.position < size and self.more():
+            pass
+        return self.data[self.position : self.position + size]
+
+    def look(self, pattern: re.Pattern[bytes]) -> bytes:
+        """Return the match of `pattern` here, unread. It must match any start of a match."""
+        while True:
+            match = pattern.match(self.data, self.position)
+            text = match[0] if match else b""
+            if self.position + len(text) < len(self.data) or not self.more():
+                if len(text) > limits.TOKEN_BYTES:
+                    raise self.past_limit(limits.too_long())
+                return text
+
+    def take(self, pattern: re.Pattern[bytes]) -> bytes:
+        """Read what `look` returns."""
+        text = self.look(pattern)
+        self.position += len(text)
+        return text
+
+    def skip(self) -> bytes:
+        """Read blanks and comments, and return the byte after them, or b"" at the end."""
+        while True:
+            blanks = self.take(_BLANKS)
+            byte = self.data[self.position : self.position + 1]
+            if byte == b"[":
+                self.rooted = _ROOTINGS.get(self.comment().upper(), self.rooted)
+            elif byte.isascii() or not blanks:
+                return byte
+
+    def comment(self) -> bytes:
+        """Read the comment that starts here, with any comments nested in it."""
+        while True:
+            depth = 0
+            for bracket in _BRACKET.finditer(self.data, self.position):
+                depth += 1 if bracket[0] == b"[" else -1
+                if not depth:
+                    start, self.position = self.position, bracket.end()
+                    return self.data[start : self.position]
+            if not self.more():
+                raise self.unclosed()
+
+    def location(self, position: int | None = None) -> Location:
+        """Return the location of a position in `data`, by default the current one."""
+        text = self.data[: self.position if position is None else position]
+        if b"\r" in text:
+            text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        _, newline, tail = text.rpartition(b"\n")
+        width = len(tail if tail.isascii() else tail.decode(errors="ignore").lstrip("\ufeff"))
+        if newline:
+            return Location(self._start.line + text.count(b"\n"), 1 + width)
+        return Location(self._start.line, self._start.column + width)
+
+    def error(self, cause: str, position: int | None = None) -> ParseError:
+        """Return the error for a fault at `position`, by default the current one."""
+        return ParseError(cause, self.name, *self.location(position))
+
+    def past_limit(self, cause: str, position: int | None = None) -> LimitError:
+        """Return the error for a limit passed at `position`, by default the current one."""
+        return LimitError(str(self.error(cause, position)))
+
+    def cut_off(self, cause: str = "") -> CutOff:
+        """Return the error for text that ends too early, which needs no cause if `truncated`."""
+        cause = "the file is cut off" if self.truncated else cause
+        return CutOff(cause, self.name, *self.location(len(self.data)))
+
+    def unclosed(self) -> ParseError:
+        """Return the error for a quote or comment that opens here and never closes."""
+        what = "comment" if self.data.startswith(b"[", self.position) else "quote"
+        if self.data.find(b";", self.position) >= 0:  # It swallows the end of a tree.
+            return self.error(f"this {what} is never closed")
+        return self.cut_off(f"the text ends within a {what}")

@@ -1,0 +1,1 @@
+"""Trees and comparisons as flat arrays, which every layer above shares."""

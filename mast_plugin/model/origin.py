@@ -1,0 +1,46 @@
+"""Where a tree came from, and the names by which messages, pictures and matrices call it."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass
+class TreeFile:
+    """A file, and how many trees have been read from it so far."""
+
+    name: str
+    trees: int = 0
+
+
+class Origin(NamedTuple):
+    """A tree's file, and its number there from 1."""
+
+    file: TreeFile
+    number: int
+
+    def __str__(self) -> str:
+        """Return the argument that gives this tree to the command."""
+        # A file's name need not be valid Unicode.
+        name = self.file.name.encode(errors="backslashreplace").decode()
+        return f"{name}:{self.number}" if self.file.trees > 1 else name
+
+
+def distinct_names(trees: Sequence[tuple[str | None, Origin | None]]) -> list[str]:
+    """Name each tree by its own name, or else the shortest form of its origin that is unique."""
+    choices = []
+    for number, (name, origin) in enumerate(trees, 1):
+        full = str(origin or f"Tree {number}")
+        choices.append([name or os.path.basename(full), os.path.basename(full), full])
+        choices[-1].append(f"{full}#{number}")
+    while True:
+        counts = Counter(names[0] for names in choices)
+        clashing = [names for names in choices if counts[names[0]] > 1 and len(names) > 1]
+        if not clashing:
+            return [names[0] for names in choices]
+        for names in clashing:
+            del names[0]

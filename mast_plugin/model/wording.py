@@ -1,0 +1,43 @@
+"""The phrases that messages and summaries have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+
+_LABELS_SHOWN = 8
+_LONGEST_LABEL = 60
+
+#: The lines of a summary, each a name and a short value.
+Facts = Sequence[tuple[str, str]]
+
+#: Respells an argument of the library, such as "rooted=False". The command sets its own.
+SPELLING: ContextVar[Callable[[str], str]] = ContextVar("spelling", default=str)
+
+
+def argument(python: str) -> str:
+    """Name an argument, given as "name=" or "name=value", as the user would type it."""
+    return SPELLING.get()(python)
+
+
+def some_of(labels: Sequence[str], most: int = _LABELS_SHOWN) -> str:
+    """List the first few labels on one line, and say how many more there are."""
+    shown = ", ".join(map(printable, labels[:most]))
+    return f"{shown} and {len(labels) - most:,} more" if len(labels) > most else shown
+
+
+def examples(labels: Sequence[str], most: int = 3) -> str:
+    """Like `some_of`, with each label in quotes."""
+    return some_of([*map(repr, labels[:most]), *labels[most:]], most)
+
+
+def printable(label: str) -> str:
+    """Return a label that is short, and safe to show on a terminal."""
+    if len(label) > _LONGEST_LABEL:
+        label = label[: _LONGEST_LABEL - 3] + "..."
+    return label if label.isprintable() else repr(label)
+
+
+def report(title: str, facts: Facts) -> str:
+    """Set out named facts below a title."""
+    return "\n".join([title, *(f"  {name:<12} {value}" for name, value in facts)])

@@ -1,0 +1,1 @@
+"""Which leaves of different trees are the same taxon."""

@@ -1,0 +1,176 @@
+"""Matching the leaf labels of several trees, and numbering them as taxa."""
+
+from __future__ import annotations
+
+import unicodedata
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import compress
+from typing import NamedTuple
+
+from mast_plugin.errors import LabelError, LabelWarning, warn
+from mast_plugin.model.snapshot import Snapshot
+from mast_plugin.model.wording import examples, some_of
+from mast_plugin.taxa.census import Census
+
+Labels = Sequence[str]
+
+_EXAMPLES = 3
+
+
+class Numbering(NamedTuple):
+    """For each tree the taxon of each leaf, or -1; and the number of taxa."""
+
+    taxa: list[array[int]]
+    total: int
+
+
+def number_shared(snapshots: Sequence[Snapshot]) -> Numbering:
+    """Number the labels that every tree has, in the first tree's order."""
+    trees = [snapshot.taxa for snapshot in snapshots]
+    keys, census = _match(snapshots, range(len(trees)), shared_by=len(trees))
+    total = census.keep_held_by(len(trees))
+    if total == 0 or total < min(map(len, trees)):
+        near = _shared_but_for_case(trees, keys, census.taxa)
+        _warn_of_case(near)
+        if not near and not total:
+            warn_of_nothing_shared(snapshots)
+    return Numbering(census.taxa, total)
+
+
+def number_all(trees: Sequence[Snapshot], first_set: int | None) -> Numbering:
+    """Number every label, for comparisons of the trees in pairs.
+
+    Args:
+        trees: All the trees.
+        first_set: If the first so many trees are compared only with the rest, how many.
+    """
+    groups = [
+        index if first_set is None else int(index >= first_set) for index in range(len(trees))
+    ]
+    keys, census = _match(trees, groups, shared_by=2)
+    spellings = defaultdict(list)
+    for key in census.labels:
+        spellings[key.casefold()].append(key)
+    near = [spelled for spelled in spellings.values() if len(spelled) > 1]
+    # A tree that has two of the spellings shows that they are meant to differ.
+    for held in map(set, keys if near else ()):
+        near = [spelled for spelled in near if len(held.intersection(spelled)) < 2]
+    _warn_of_case(near)
+    return Numbering(census.taxa, len(census.labels))
+
+
+def warn_of_nothing_shared(trees: Sequence[Snapshot]) -> None:
+    """Show how some trees label their leaves."""
+    samples = [
+        f"{tree.title} has {examples(list(filter(None, tree.taxa))) or 'none'}"
+        for tree in trees[:_EXAMPLES]
+    ]
+    warn(LabelWarning(f"the trees share no labels: {'; '.join(samples)}"))
+
+
+def _match(
+    snapshots: Sequence[Snapshot], groups: Sequence[int], shared_by: int
+) -> tuple[list[Labels], Census]:
+    """Return keys that are equal just where labels match, and their census."""
+    trees = [snapshot.taxa for snapshot in snapshots]
+    keys = [normal_forms(labels) for labels in trees]
+    census = Census(keys, groups)
+    if census.repeats:
+        keys = _told_apart(trees, keys, {index for index, _, _ in census.repeats})
+        census = Census(keys, groups)
+        _refuse_repeats(snapshots, census, shared_by)
+    unlabelled = zip(snapshots, census.unlabelled, strict=True)
+    if counts := [f"{count:,} in {tree.title}" for tree, count in unlabelled if count]:
+        warn(LabelWarning(f"leaves without a label were left out: {some_of(counts, _EXAMPLES)}"))
+    return keys, census
+
+
+def normal_form(label: str) -> str:
+    """Return the spelling by which a label matches."""
+    return folded(_unquoted(label))
+
+
+def normal_forms(labels: Labels) -> Labels:
+    """Return the normal form of each label, quickly where nothing changes."""
+    text = "\n".join(labels)
+    if "'" in text or '"' in text:
+        return list(map(normal_form, labels))
+    return labels if folded(text) == text else list(map(folded, labels))
+
+
+def folded(text: str) -> str:
+    """Return the spelling by which an unquoted label matches."""
+    return unicodedata.normalize("NFC", text).replace(" ", "_")
+
+
+def _unquoted(label: str) -> str:
+    quote = label[:1]
+    if len(label) > 1 and quote in "'\"" and label.endswith(quote):
+        return label[1:-1].replace(2 * quote, quote)
+    return label
+
+
+def _verbatim(label: str) -> str:
+    """No normal form has a space, so this key cannot be taken for one."""
+    return f" {label}"
+
+
+def _told_apart(trees: Sequence[Labels], forms: list[Labels], repeating: set[int]) -> list[Labels]:
+    """Where a normal form merges labels of one tree, match labels of that form more strictly.
+
+    They match without their quotes, or, if that would merge them too, just as they are.
+    """
+    stricter: dict[str, Callable[[str], str]] = {}
+    for index in repeating:
+        spellings = defaultdict(set)
+        for label, form in zip(trees[index], forms[index], strict=True):
+            spellings[form].add(label)
+        for form, spelled in spellings.items():
+            if form and len(set(map(_unquoted, spelled))) < len(spelled):
+                stricter[form] = _verbatim
+            elif form and len(spelled) > 1:
+                stricter.setdefault(form, _unquoted)
+    return [
+        [
+            stricter[form](label) if form in stricter else form
+            for label, form in zip(labels, tree_forms, strict=True)
+        ]
+        for labels, tree_forms in zip(trees, forms, strict=True)
+    ]
+
+
+def _refuse_repeats(trees: Sequence[Snapshot], census: Census, shared_by: int) -> None:
+    shared = [
+        (tree, leaf) for tree, leaf, key in census.repeats if census.holders[key] >= shared_by
+    ]
+    if shared:
+        first = shared[0][0]
+        repeated = dict.fromkeys(trees[tree].taxa[leaf] for tree, leaf in shared if tree == first)
+        raise LabelError(
+            f"{trees[first].title} has more than one leaf labelled {examples(list(repeated), 10)}: "
+            f"a shared label must name one leaf"
+        )._about(first)
+
+
+def _shared_but_for_case(
+    trees: Sequence[Labels], keys: Sequence[Labels], taxa: Sequence[array[int]]
+) -> list[list[str]]:
+    """Return each tree's spelling of the labels that all would share if case did not count."""
+    unshared = []
+    for labels, tree_keys, tree_taxa in zip(trees, keys, taxa, strict=True):
+        left_out = compress(zip(tree_keys, labels, strict=True), map((-1).__eq__, tree_taxa))
+        unshared.append({key.casefold(): label for key, label in left_out if key})
+    return [
+        [spelling[caseless] for spelling in unshared]
+        for caseless in unshared[0]
+        if all(caseless in spelling for spelling in unshared)
+    ]
+
+
+def _warn_of_case(near: Sequence[Labels]) -> None:
+    if near:
+        groups = [" / ".join(map(repr, dict.fromkeys(labels))) for labels in near]
+        listed = some_of(groups, _EXAMPLES)
+        warn(LabelWarning(f"labels that differ only in letter case do not match: {listed}"))

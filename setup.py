@@ -1,0 +1,25 @@
+"""Compiles every module that imports `cython`, on all the cores."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+if __name__ == "__main__":
+    sources = sorted(Path("mast_plugin").rglob("*.py"))
+    extensions = [
+        Extension(".".join(source.with_suffix("").parts), [source.as_posix()])
+        for source in sources
+        if "\nimport cython\n" in source.read_text(encoding="utf-8")
+    ]
+    cores = os.cpu_count() or 1
+    setup(
+        ext_modules=cythonize(
+            extensions,
+            nthreads=cores,
+            # The C is the same for every Python, so several builds may share it.
+            cache="CYTHON_CACHE_DIR" in os.environ,
+        ),
+        options={"build_ext": {"parallel": cores}},
+    )

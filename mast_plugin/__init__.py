@@ -14,6 +14,7 @@ from mast_plugin.analysis.matrix_files import save_heatmap, write_matrix
 from mast_plugin.analysis.result import MastResult
 from mast_plugin.analysis.significance import PermutationResult, permutation_test
 from mast_plugin.errors import (
+    BoundWarning,
     LabelError,
     LabelWarning,
     LimitError,
@@ -27,6 +28,7 @@ from mast_plugin.io.writers.tables import write_table
 from mast_plugin.tree import Tree, parse, read
 
 __all__ = [
+    "BoundWarning",
     "LabelError",
     "LabelWarning",
     "LimitError",

@@ -81,6 +81,10 @@ class RootingWarning(MastWarning):
     """Trees that look unrooted were compared as rooted."""
 
 
+class BoundWarning(MastWarning):
+    """The effort ran out before a size was proved to be the maximum."""
+
+
 class ParseWarning(MastWarning):
     """A file was read, but with a doubt: it is cut off, or its encoding is a guess."""
 

@@ -4,7 +4,9 @@ Trees are nested tuples, as in `shapes`.
 """
 
 from bisect import bisect_left
+from collections import Counter
 from functools import cache
+from heapq import heapify, heappop, heappush
 from itertools import combinations
 
 import numpy as np
@@ -184,3 +186,76 @@ def many_binary_trees(trees):
             best[a, b] = best[b, a] = sides
         largest = max(largest, 1 + best.max())
     return largest
+
+
+def compatible(tree_clusters, taxa, rooted):
+    """Whether, cut down to `taxa`, no cluster of one tree conflicts with one of another."""
+    taxa = frozenset(taxa)
+    cut = {cluster & taxa for each in tree_clusters for cluster in each}
+    return not any(
+        a & b and a - b and b - a and (rooted or taxa - a - b)
+        for a, b in combinations([cluster for cluster in cut if 1 < len(cluster) < len(taxa)], 2)
+    )
+
+
+def every_compatible(trees, rooted, weight=lambda label: 1):
+    """The heaviest compatible sets. Every subset of such a set is one, so grow them by a taxon."""
+    taxa, tree_clusters = shared(trees), [clusters(tree) for tree in trees]
+    found = [frozenset()]
+    for taxon in taxa:
+        found += [more for s in found if compatible(tree_clusters, more := s | {taxon}, rooted)]
+    most = max(sum(map(weight, subset)) for subset in found)
+    return {subset for subset in found if sum(map(weight, subset)) == most}
+
+
+def compatible_when_huge(trees, taxa, rooted):
+    """`compatible` for two trees given as (parents, names), in one pass from the leaves up.
+
+    Each cluster of the first must be made of whole children of one node of the second.
+    """
+    first, second = (_cut_down(parents, names, taxa, rooted) for parents, names in trees)
+    above, size = second
+    stands_at, first_size = {taxon: taxon for taxon in taxa}, first[1]
+    children = {}
+    for node, parent in first[0].items():
+        children.setdefault(parent, []).append(node)
+    # Each cluster so far is within or equal to a node of the second tree: `stands_at`.
+    for node in sorted(children.keys() - {None}, key=first_size.get):
+        filled = Counter()
+        for child in children[node]:
+            at = stands_at[child]
+            filled[above[at] if size[at] == first_size[child] else at] += first_size[child]
+        waiting = [(size[top], str(top), top) for top in filled]
+        heapify(waiting)
+        while len(waiting) > 1:
+            _, _, top = heappop(waiting)
+            if filled[top] != size[top]:
+                return False
+            if above[top] not in filled:
+                heappush(waiting, (size[above[top]], str(above[top]), above[top]))
+            filled[above[top]] += size[top]
+        stands_at[node] = waiting[0][2]
+    return True
+
+
+def _cut_down(parents, names, taxa, rooted):
+    """Return each node's parent and size in the tree on `taxa`. A leaf is known by its name."""
+    around = [[] for _ in parents]
+    for node in range(1, len(parents)):
+        around[node].append(parents[node])
+        around[parents[node]].append(node)
+    leaf_name = {node: names[node] for node in leaf_nodes(parents) if names[node] in taxa}
+    start = 0 if rooted else min(leaf_name, key=leaf_name.get)
+    order = [(start, None)]
+    for node, parent in order:
+        order += [(other, node) for other in around[node] if other != parent]
+    above, size, below = {}, {}, [[] for _ in parents]
+    for node, parent in reversed(order):
+        if node in leaf_name and node != start:
+            size[leaf_name[node]], below[node] = 1, [leaf_name[node]]
+        elif len(below[node]) > 1:
+            above.update(dict.fromkeys(below[node], node))
+            size[node], below[node] = sum(map(size.get, below[node])), [node]
+        if parent is not None:
+            below[parent] += below[node]
+    return above | dict.fromkeys(below[start]), size

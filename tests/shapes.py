@@ -112,6 +112,23 @@ def moved(tree, rng, moves):
     return tree
 
 
+def collapsed(tree, rng, share):
+    """Return the tree without some of its inner branches."""
+    finished, stack = [], [(tree, False)]
+    while stack:
+        node, is_done = stack.pop()
+        if not isinstance(node, tuple):
+            finished.append([node])
+        elif not is_done:
+            stack += [(node, True), *((child, False) for child in reversed(node))]
+        else:
+            children = [child for part in finished[-len(node) :] for child in part]
+            finished[-len(node) :] = [
+                children if stack and rng.random() < share else [tuple(children)]
+            ]
+    return finished[0][0]
+
+
 def random_trees(rng, taxa, count=2):
     """Trees of any shapes on the same taxa: half the time unrelated, else nearly equal."""
     labels = names(taxa)

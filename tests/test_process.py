@@ -19,6 +19,16 @@ def trees(shape, leaves, count=2):
     rng, labels = random.Random(1), shapes.names(leaves)
     return [read(shapes.newick(shapes.random_tree(shape, labels, rng))) for _ in range(count)]
 
+def only_maxsat(pair, seconds):
+    from mast_plugin.analysis.options import Options
+    from mast_plugin.core.solver import Route, Solver
+    from array import array
+    options = Options(True, polytomies="soft", time_limit=seconds)
+    solver = Solver(len(pair[0].leaves), options)
+    solver.routes = Route.MAXSAT
+    taxa = [array("i", [int(label[1:]) for label in tree.leaves]) for tree in pair]
+    return solver.agreement([(tree._table.parents, own) for tree, own in zip(pair, taxa)])
+
 def pages(field):
     with open("/proc/self/statm") as statm:
         return int(statm.read().split()[field])
@@ -54,6 +64,8 @@ for count in (2, 3):
         ("trees('caterpillar', 300_000)", "mast(*inputs, rooted=False)"),
         ("trees('yule', 1900, 20)", "mast(*inputs, rooted=False)"),
         ("trees('caterpillar', 200_000, 3)", "pairwise(inputs, rooted=False)"),
+        ("trees('polytomies', 20_000)", "mast(*inputs, rooted=True, polytomies='soft')"),
+        ("trees('polytomies', 300)", "only_maxsat(inputs, 1000)"),
     ],
 )
 def test_ctrl_c_stops_a_computation_that_would_outlast_the_test(inputs, call):
@@ -70,6 +82,16 @@ except KeyboardInterrupt:
     print(time.process_time() - start < 5, mast("((a,b),c);", "(a,(b,c));").size)
 """
     assert run(script, timeout=60) == "True 2"
+
+
+def test_the_time_limit_stops_maxsat_which_is_imported_only_when_needed():
+    script = """
+mast(*trees("polytomies", 12), rooted=True, polytomies="soft")
+before = "pysat" in sys.modules
+_, gap = only_maxsat(trees("polytomies", 300), 0.5)
+print(before, gap > 0, "pysat" in sys.modules)
+"""
+    assert run(script, timeout=60) == "False True True"
 
 
 @needs_plain_linux

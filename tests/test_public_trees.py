@@ -2,7 +2,7 @@
 
 import csv
 import random
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 import pytest
@@ -12,12 +12,16 @@ from tests import naive
 from tests.conftest import PUBLIC_TREES
 
 
-def rows(name):
+def rows(name, slow="\t"):
     if not PUBLIC_TREES.is_dir():
         return [None]
     with open(PUBLIC_TREES / name, newline="") as table:
         found = list(csv.DictReader(table, delimiter="\t"))
-    return [pytest.param(row, id="-".join(islice(row.values(), 4))) for row in found]
+    names = ["-".join(islice(row.values(), 4)) for row in found]
+    return [
+        pytest.param(row, id=name, marks=[pytest.mark.slow] * (slow in name))
+        for row, name in zip(found, names, strict=True)
+    ]
 
 
 def assert_agreement(trees, leaves, rooted):
@@ -97,3 +101,59 @@ def test_the_web_of_life_in_ete3(public_trees):
     assert (result.size, result.n_shared) == (4052, 10575)
     assert tuple(result.tree.get_leaf_names()) == result.leaves
     assert sum(leaf.in_mast for leaf in result.highlighted()) == 4052
+
+
+def without_weak(tree, support, length):
+    """Return (parents, names) with the weak nodes' children given to their parents."""
+    table = tree._table
+    scale = 100 if max(float(text or 0) for text in table.supports) > 1 else 1
+    inner, number, parents, names = set(table.parents), {-1: -1}, [], []
+    for node, parent in enumerate(table.parents):
+        is_weak = float(table.supports[node] or "inf") * 100 / scale < support - 1e-9
+        if node and node in inner and (is_weak or table.lengths[node] < length):
+            number[node] = number[parent]
+        else:
+            number[node] = len(parents)
+            parents.append(number[parent])
+            names.append(table.names[node])
+    return parents, names
+
+
+@pytest.mark.filterwarnings("ignore::mast_plugin.BoundWarning")
+@pytest.mark.parametrize("rooting", ["rooted", "unrooted"])
+@pytest.mark.parametrize("row", rows("soft.tsv", slow="sars"))
+def test_soft_pairs(public_trees, row, rooting):
+    trees = [mast_plugin.read(public_trees / "pairs" / row[name]) for name in ("first", "second")]
+    given = {name: float(row[name]) for name in ("min_support", "min_length") if row[name] != "-"}
+    result = mast_plugin.mast(*trees, rooted=rooting == "rooted", polytomies="soft", **given)
+    if row["kind"] == "exact":
+        assert result.exact
+        assert row[rooting] in ("-", str(result.size))
+    else:
+        assert int(row[rooting]) <= result.size <= result.upper_bound <= 1.15 * result.size
+    least = given.get("min_support", 0), given.get("min_length", -np.inf)
+    collapsed = [without_weak(tree, *least) for tree in trees]
+    assert naive.compatible_when_huge(collapsed, set(result.leaves), result.rooted)
+
+
+@pytest.mark.parametrize("row", rows("soft_sets.tsv"))
+def test_soft_sets(public_trees, row):
+    trees = list(
+        islice(mast_plugin.parse(public_trees / "sets" / row["file"]), int(row["first_trees"]))
+    )
+    options = {"rooted": row["rooted"] == "yes", "min_support": float(row["min_support"])}
+    sizes = mast_plugin.pairwise(trees, **options)
+    assert np.triu(sizes, 1).sum() == int(row["pairwise_sum"])
+    collapsed = [without_weak(tree, options["min_support"], -np.inf) for tree in trees]
+    for one, other in combinations(range(len(trees)), 2):
+        leaves = set(mast_plugin.mast(trees[one], trees[other], **options).leaves)
+        assert len(leaves) == sizes[one, other]
+        assert naive.compatible_when_huge(
+            [collapsed[one], collapsed[other]], leaves, options["rooted"]
+        )
+
+
+def test_large_trees_with_one_polytomy_each_are_proved(public_trees):
+    paths = [public_trees / "pairs" / f"sars13k_{name}.nwk" for name in ("iqtree", "raxml")]
+    result = mast_plugin.mast(*paths, rooted=True, polytomies="soft")
+    assert (result.size, result.exact) == (273, True)

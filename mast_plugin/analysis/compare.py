@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from mast_plugin.analysis import inputs, optima
-from mast_plugin.analysis.options import Options, Rename
+from mast_plugin.analysis.optima import warn_of_bounds
+from mast_plugin.analysis.options import MinSupport, Options, Rename
 from mast_plugin.analysis.result import MastResult
 from mast_plugin.model.comparison import Comparison
 from mast_plugin.taxa import matching
@@ -19,11 +20,16 @@ def mast(
     key: Key = None,
     rename: Rename = None,
     outgroup: str | Iterable[str] | None = None,
+    polytomies: str | None = None,
+    min_support: MinSupport = None,
+    min_length: float | None = None,
+    time_limit: float | None = None,
 ) -> MastResult:
     """Find a maximum agreement subtree: a largest set of taxa on which the trees are the same.
 
-    Polytomies are hard, and child order, branch lengths and inner names play no part. The method
-    for two rooted trees is that of M.-Y. Kao, "Tree contractions and evolutionary trees".
+    Child order and inner names play no part. The method for two rooted trees is that of M.-Y. Kao,
+    "Tree contractions and evolutionary trees". With soft polytomies the answer is a largest set on
+    which no clades conflict. That is NP-hard, and a size that is not proved gives a `BoundWarning`.
 
     Args:
         tree: A tree or inner node of ETE, Bio.Phylo, DendroPy or scikit-bio, a `Tree`, a path,
@@ -36,6 +42,13 @@ def mast(
         rename: From a label, after `key`, to its taxon: a mapping, the path of a table, a function,
             or a compiled pattern that picks the taxon out. Results keep the trees' own labels.
         outgroup: A taxon or several, by which to root each tree.
+        polytomies: "hard" if a polytomy means a simultaneous split, or "soft" if it means that the
+            order is unknown. None is hard, unless a threshold is given.
+        min_support: Collapse inner branches with less support: 70 or 0.7, "80/95" for branches
+            that have two values, or a sequence with a threshold for each tree.
+        min_length: Collapse inner branches that are shorter.
+        time_limit: Seconds to spend on soft polytomies. By default the effort is a fixed count of
+            steps, so that the answer is repeatable.
 
     Raises:
         LabelError: A tree repeats a shared label.
@@ -48,8 +61,19 @@ def mast(
     (4, ('c',))
     >>> mast("((a,b),(c,d));", "(a,(b,(c,d)));", rooted=False).size
     4
+    >>> mast("(((a,b)45,c)99,d);", "(((a,c)90,b)95,d);", min_support=70).size
+    4
     """
-    return compare((tree, other, *more), Options(rooted, key, rename, outgroup))
+    options = Options(
+        rooted, key, rename, outgroup, polytomies, min_support, min_length, time_limit
+    )
+    result = compare((tree, other, *more), options)
+    if not result.exact:
+        sizes = (
+            f"{result.size:,} taxa are compatible, and no more than {result.upper_bound:,} can be"
+        )
+        warn_of_bounds(f"the maximum was not proved: {sizes}")
+    return result
 
 
 def compare(trees: Iterable[Any], options: Options) -> MastResult:
@@ -57,5 +81,6 @@ def compare(trees: Iterable[Any], options: Options) -> MastResult:
     recorder = inputs.Recorder(options)
     recorder.add(trees)
     snapshots, taxa, total, options = recorder.finish(matching.number_shared)
-    unsolved = Comparison(snapshots, taxa, bytes(total), bool(options.rooted))
-    return MastResult(unsolved._replace(agreed=optima.heaviest(unsolved, options)), options)
+    unsolved = Comparison(snapshots, taxa, bytes(total), bool(options.rooted), options.soft)
+    agreed, gap = optima.heaviest(unsolved, options)
+    return MastResult(unsolved._replace(agreed=agreed, gap=gap), options)

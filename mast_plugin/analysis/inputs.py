@@ -14,6 +14,7 @@ from mast_plugin import adapters
 from mast_plugin.adapters import own
 from mast_plugin.adapters.shared.frameworks import FRAMEWORKS, framework_of
 from mast_plugin.analysis.options import Options
+from mast_plugin.analysis.thresholds import mark_weak
 from mast_plugin.errors import MastError, ParseError, RootingWarning, warn
 from mast_plugin.io.text.sources import is_source
 from mast_plugin.model.nodes import root_degree
@@ -82,6 +83,7 @@ class Recorder:
             _warn_if_unrooted(snapshots)
         rooted = rooted is None or bool(rooted)
         options = replace(self._options, rooted=rooted, key=None, rename=None, outgroup=None)
+        mark_weak(snapshots, options)
         return Inputs(snapshots, taxa, total, options)
 
     def _snapshot(self, tree: Any, index: int) -> Snapshot:

@@ -7,8 +7,10 @@ from math import isqrt
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from mast_plugin.analysis import inputs
+from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import Options
-from mast_plugin.analysis.parallel import Batch, Sizes, compare_batches, thread_count
+from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
+from mast_plugin.core.solver import Sizes
 from mast_plugin.taxa import matching
 
 if TYPE_CHECKING:
@@ -61,7 +63,7 @@ def pairwise(
     recorder.add(() if square else inputs.each_of(others))
     match = partial(matching.number_all, first_set=None if square else height)
     snapshots, taxa, total, settled = recorder.finish(match)
-    arrays = [(s.parents, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
+    arrays = [(s.shape, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
     offset = 0 if square else height
     rows, columns = arrays[:height], arrays[offset:]
 
@@ -77,17 +79,27 @@ def pairwise(
         for down, across in tiles
     )
     sizes, shared = (np.zeros((height, len(columns)), dtype=np.int64) for _ in range(2))
+    gaps: list[int] = []
 
     def receive(number: int, found: Sizes) -> None:
-        for matrix, values in zip((sizes, shared), found, strict=True):
+        for matrix, values in (sizes, found.mast), (shared, found.shared):
             tile = matrix[tiles[number]]
             tile[:] = np.reshape(values, tile.shape)
             if square:
                 matrix.T[tiles[number]] = tile
+        if found.bound != found.mast:
+            gap = np.subtract(found.bound, found.mast).reshape(tile.shape)
+            is_mirrored = square and tiles[number][0] == tiles[number][1]
+            gaps.extend(filter(None, (np.triu(gap) if is_mirrored else gap).ravel().tolist()))
 
     compare_batches(
         batches, receive, threads=threads, executor=executor, progress=pairs if progress else None
     )
+    if gaps:
+        warn_of_bounds(
+            f"{len(gaps):,} of {pairs:,} comparisons were not proved: the maximum is at least the "
+            f"size found, and at most {max(gaps):,} more"
+        )
     if not shared.all():
         row, column = divmod(int(shared.argmin()), len(columns))
         matching.warn_of_nothing_shared([snapshots[row], snapshots[offset + column]])

@@ -13,8 +13,9 @@ from typing import NamedTuple
 from mast_plugin.analysis.options import Options
 from mast_plugin.core.limits import PastLimit
 from mast_plugin.core.solver import Solver
-from mast_plugin.errors import LimitError
+from mast_plugin.errors import BoundWarning, LimitError, warn
 from mast_plugin.model.comparison import Comparison
+from mast_plugin.model.wording import argument
 
 
 class _Family(NamedTuple):
@@ -30,13 +31,13 @@ def heaviest(
     options: Options,
     weights: array[int] | None = None,
     banned: Collection[int] = (),
-) -> bytes:
-    """Return an agreement subtree of the greatest weight that has no `banned` taxon."""
+) -> tuple[bytes, int]:
+    """Return a heaviest agreement with no `banned` taxon, and how much more one might weigh."""
     taxa = comparison.taxa
     if banned:
         renumber = dict.fromkeys(banned, -1).get
         taxa = [array("i", map(renumber, of_tree, of_tree)) for of_tree in taxa]
-    parents = [snapshot.parents for snapshot in comparison.snapshots]
+    parents = [snapshot.shape for snapshot in comparison.snapshots]
     solver = Solver(len(comparison.agreed), options)
     try:
         return solver.agreement(list(zip(parents, taxa, strict=True)), weights)
@@ -44,8 +45,14 @@ def heaviest(
         raise LimitError(f"the exact MAST of these trees is out of reach: {error}") from None
 
 
+def warn_of_bounds(cause: str) -> None:
+    """Say that the effort ran out, and what to do."""
+    warn(BoundWarning(f"{cause}. A longer {argument('time_limit=')} may close the gap"))
+
+
 def kernel(comparison: Comparison, options: Options) -> bytes:
     """Return the taxa in every MAST. Each run strikes off as many candidates as a MAST can."""
+    _need_proof(comparison.gap)
     candidates = comparison.agreed
     while True:
         remaining = bytes(
@@ -62,6 +69,11 @@ def alternatives(comparison: Comparison, options: Options) -> Iterator[bytes]:
     A run either shows that a family has one member, or finds a second. A taxon that only one of
     the two has then splits the family, with a known member on each side.
     """
+    _need_proof(comparison.gap)
+    return _alternatives(comparison, options)
+
+
+def _alternatives(comparison: Comparison, options: Options) -> Iterator[bytes]:
     yield comparison.agreed
     families = [_Family(comparison.agreed)]
     while families:
@@ -82,4 +94,14 @@ def _furthest(comparison: Comparison, options: Options, family: _Family) -> byte
     weights = array("q", map((weight + 1, weight).__getitem__, family.known))
     for taxon in family.required:
         weights[taxon] += required_bonus
-    return heaviest(comparison, options, weights, family.banned)
+    found, gap = heaviest(comparison, options, weights, family.banned)
+    _need_proof(gap)
+    return found
+
+
+def _need_proof(gap: int) -> None:
+    if gap:
+        raise LimitError(
+            "the kernel and the alternatives need a proof of which sets are largest, and the "
+            f"effort ran out before one was found: a longer {argument('time_limit=')} may find it"
+        )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import islice
@@ -11,7 +10,7 @@ from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mast_plugin.analysis.options import Options
-from mast_plugin.core.solver import Arrays, Solver
+from mast_plugin.core.solver import Arrays, Sizes, Solver
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -28,18 +27,13 @@ class Batch(NamedTuple):
     columns: Sequence[Arrays] | None
     taxa: int
     options: Options
+    #: What to divide the usual effort by.
+    haste: int = 1
 
     @property
     def pairs(self) -> int:
         height = len(self.rows)
         return height * (height - 1) // 2 if self.columns is None else height * len(self.columns)
-
-
-class Sizes(NamedTuple):
-    """For each pair of a batch, row after row."""
-
-    mast: array[int]
-    shared: array[int]
 
 
 def thread_count(workers: int | None) -> int:
@@ -54,7 +48,9 @@ def thread_count(workers: int | None) -> int:
 
 
 def compare_batch(batch: Batch, stop: bytearray | None = None) -> Sizes:
-    return Sizes(*Solver(batch.taxa, batch.options, stop).sizes(batch.rows, batch.columns))
+    solver = Solver(batch.taxa, batch.options, stop)
+    solver.steps //= batch.haste
+    return solver.sizes(batch.rows, batch.columns)
 
 
 def compare_batches(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import compress, islice
@@ -11,10 +12,12 @@ from typing import TYPE_CHECKING, Any
 from mast_plugin import draw
 from mast_plugin.analysis import optima, summary, taxon_table
 from mast_plugin.analysis.options import Options
+from mast_plugin.core.solver import Solver
 from mast_plugin.io.writers.files import Target, write_text
 from mast_plugin.io.writers.itol import itol
 from mast_plugin.model import nodes
 from mast_plugin.model.comparison import Comparison, Status
+from mast_plugin.tree import Tree
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -40,6 +43,16 @@ class MastResult:
     def size(self) -> int:
         """The number of leaves in the MAST."""
         return self._comparison.agreed.count(1)
+
+    @property
+    def exact(self) -> bool:
+        """Whether `size` is proved to be the maximum. With hard polytomies it always is."""
+        return not self._comparison.gap
+
+    @property
+    def upper_bound(self) -> int:
+        """A size that is proved not to be exceeded."""
+        return self.size + self._comparison.gap
 
     @property
     def n_shared(self) -> int:
@@ -92,6 +105,28 @@ class MastResult:
     def tree(self) -> Any:
         """The MAST cut from the first input: `subtree(0)`, built once."""
         return self.subtree(0)
+
+    @cached_property
+    def combined(self) -> Any:
+        """A `Tree` on the kept taxa, with every clade that any input keeps there; None if empty.
+
+        It has no lengths or supports, and no branch that a threshold collapsed.
+
+        >>> from mast_plugin import mast
+        >>> mast("((a,b),c,d,e);", "(a,b,c,(d,e));", polytomies="soft").combined.newick()
+        '((a,b),c,(d,e));'
+        """
+        comparison = self._comparison
+        if not self.size:
+            return None
+        kept = [taxon if flag else -1 for taxon, flag in enumerate(comparison.agreed)] + [-1]
+        trees = [
+            (snapshot.shape, array("i", map(kept.__getitem__, taxa)))
+            for snapshot, taxa in zip(comparison.snapshots, comparison.taxa, strict=True)
+        ]
+        parents, taxa = Solver(self.n_shared, self._options).combined(trees)
+        labels = [self._shared[taxon] for taxon in taxa]
+        return Tree._of(nodes.bare_table(parents, labels)._replace(rooted=self.rooted))
 
     def subtree(self, i: int) -> Any:
         """Return the MAST cut from input `i`, as a new tree of its class; None if it is empty.
@@ -192,17 +227,19 @@ class MastResult:
             path: The file to write.
             lengths: Draw branches to scale.
         """
-        draw.save(self._comparison, summary.facts(self._comparison), path, lengths=lengths)
+        draw.save(
+            self._comparison, summary.facts(self._comparison, self._options), path, lengths=lengths
+        )
 
     def __repr__(self) -> str:
-        kind = "rooted" if self.rooted else "unrooted"
-        return f"<MastResult: {self.size:,} of {self.n_shared:,} shared taxa, {kind}>"
+        size = f"{'' if self.exact else 'at least '}{self.size:,} of {self.n_shared:,}"
+        return f"<MastResult: {size} shared taxa, {self._comparison.question}>"
 
     def __str__(self) -> str:
-        return summary.summary(self._comparison)
+        return summary.summary(self._comparison, self._options)
 
     def _repr_html_(self) -> str:
-        return draw.notebook_html(self._comparison, summary.facts(self._comparison))
+        return draw.notebook_html(self._comparison, summary.facts(self._comparison, self._options))
 
     @cached_property
     def _kernel(self) -> bytes:

@@ -9,16 +9,20 @@ from operator import index
 from typing import TYPE_CHECKING, Any
 
 from mast_plugin.analysis.compare import compare
+from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import Options
-from mast_plugin.analysis.parallel import Batch, Sizes, compare_batches, thread_count
+from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
+from mast_plugin.core.solver import Sizes
 from mast_plugin.model.comparison import Comparison
-from mast_plugin.model.wording import report
+from mast_plugin.model.wording import question, report
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 _LEAVES_PER_BATCH = 20_000
+#: Of a shuffle it is enough to know that it falls short, so each has less effort than the trees.
+_HASTE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +32,13 @@ class PermutationResult:
     Attributes:
         statistic: The size of the MAST.
         pvalue: The share of the shuffles, with the trees themselves counted as one more, whose
-            MAST is at least that large.
+            MAST is at least that large. A shuffle that is not proved counts if its bound is.
         null_distribution: The size of the MAST after each shuffle.
         ratio: `statistic` over the mean of `null_distribution`; NaN when nothing is shared.
         n_shared: The number of labels that both trees have.
         rooted: Whether the trees were compared as rooted.
+        exact: Whether `statistic` is proved to be the maximum.
+        unproved: How many sizes of `null_distribution` are not.
     """
 
     statistic: int
@@ -41,18 +47,24 @@ class PermutationResult:
     ratio: float
     n_shared: int
     rooted: bool
+    exact: bool = True
+    unproved: int = 0
+    _soft: bool = field(default=False, repr=False)
 
     def __str__(self) -> str:
         null = self.null_distribution
-        kind = "rooted" if self.rooted else "unrooted"
+        is_proved = self.exact and not self.unproved
         facts = [
             ("shared taxa", f"{self.n_shared:,}"),
-            ("MAST size", f"{self.statistic:,}"),
+            ("MAST size", f"{'' if self.exact else 'at least '}{self.statistic:,}"),
             ("by chance", f"{null.mean():,.2f} on average, {null.min():,} to {null.max():,}"),
             ("ratio", f"{self.ratio:.2f}"),
-            ("p-value", f"{self.pvalue:.3g}"),
+            ("p-value", f"{'' if is_proved else 'at most '}{self.pvalue:.3g}"),
         ]
-        return report(f"Permutation test, {kind}, {len(null):,} shuffles", facts)
+        if self.unproved:
+            facts.insert(3, ("not proved", f"{self.unproved:,} shuffles, which are at least that"))
+        title = f"Permutation test, {question(self.rooted, self._soft)}, {len(null):,} shuffles"
+        return report(title, facts)
 
 
 def permutation_test(
@@ -95,13 +107,21 @@ def permutation_test(
         progress=permutations if progress else None,
     )
     null = np.concatenate([found[number].mast for number in sorted(found)], dtype=np.int64)
+    bounds = np.concatenate([found[number].bound for number in sorted(found)])
+    unproved = int((bounds > null).sum())
+    if count := unproved + (not observed.exact):
+        cause = "so the p-value counts each shuffle at its upper bound, and may be too high"
+        warn_of_bounds(f"{count:,} of {permutations + 1:,} comparisons were not proved, {cause}")
     return PermutationResult(
         statistic=observed.size,
-        pvalue=(int((null >= observed.size).sum()) + 1) / (permutations + 1),
+        pvalue=(int((bounds >= observed.size).sum()) + 1) / (permutations + 1),
         null_distribution=null,
         ratio=observed.size / float(null.mean()) if observed.size else float("nan"),
         n_shared=observed.n_shared,
         rooted=observed.rooted,
+        exact=observed.exact,
+        unproved=unproved,
+        _soft=observed._comparison.soft,
     )
 
 
@@ -119,5 +139,5 @@ def _shuffles(
         copies = []
         for _ in range(min(width, permutations - start)):
             taxa[shared] = generator.permutation(total)
-            copies.append((second.parents, array("i", taxa.tobytes())))
-        yield Batch([(first.parents, comparison.taxa[0])], copies, total, options)
+            copies.append((second.shape, array("i", taxa.tobytes())))
+        yield Batch([(first.shape, comparison.taxa[0])], copies, total, options, _HASTE)

@@ -29,6 +29,8 @@ examples:
 
 _FIELDS = [
     "size",
+    "exact",
+    "upper_bound",
     "n_shared",
     "distance",
     "similarity",
@@ -40,6 +42,7 @@ _FIELDS = [
 ]
 _OUTPUTS = {
     "--tree": "the MAST: Newick, or by extension .nhx, .nex or .xml",
+    "--combined": "the kept taxa with every clade of any tree, in the same formats",
     "--table": "each taxon's status: TSV, or by extension .csv",
     "--annotate": "the first tree, agreement marked: .nhx, .nex (FigTree) or .xml (phyloXML)",
     "--itol": "an iTOL colour dataset for the first tree",
@@ -74,10 +77,11 @@ def run(args: Namespace) -> None:
         extras["kernel"] = result.kernel()
     if args.alternatives:
         extras["alternatives"] = list(result.alternatives(args.alternatives))
-    if args.tree and not result.size:
-        raise MastError("the trees share no taxa, so --tree has nothing to write")
+    if (args.tree or args.combined) and not result.size:
+        raise MastError("the trees share no taxa, so there is no tree to write")
     writers = {
         "--tree": lambda path: result.tree.write(path),
+        "--combined": lambda path: result.combined.write(path),
         "--table": lambda path: mast_plugin.write_table(result.table(args.kernel), path),
         "--annotate": lambda path: result.highlighted().write(path),
         "--itol": result.write_itol,
@@ -107,6 +111,8 @@ def _json(result: MastResult, extras: dict[str, Any]) -> str:
     fields["unshared"] = [list(map(*pair)) for pair in zip(taxa, result.unshared, strict=True)]
     if "alternatives" in fields:
         fields["alternatives"] = [list(map(taxa[0], leaves)) for leaves in fields["alternatives"]]
+    if not result.exact:
+        fields["note"] = f"the maximum is at least {result.size}, and at most {result.upper_bound}"
     return json.dumps(fields)
 
 

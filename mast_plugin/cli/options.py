@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from mast_plugin.analysis.options import SOFT
 from mast_plugin.errors import MastError
 from mast_plugin.io import burnin
 
@@ -15,7 +16,7 @@ TREES_HELP = (
     "FILE:3, FILE:126-501, FILE:last, FILE:NAME and FILE:all choose among a file's trees"
 )
 #: The options that are not spelled like the library's arguments.
-_SPELLINGS = {"rooted=False": "--unrooted", "rooted=True": "--rooted"}
+_SPELLINGS = {"rooted=False": "--unrooted", "rooted=True": "--rooted", SOFT: "--soft"}
 
 
 class Parser(argparse.ArgumentParser):
@@ -98,6 +99,33 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--rename", metavar="FILE", help="a file of two columns: a label, and the taxon it is"
     )
+    _add_conflict_options(parser)
+
+
+def _add_conflict_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("what counts as conflict")
+    polytomies = group.add_mutually_exclusive_group()
+    for kind, meaning in (
+        ("soft", "a polytomy means that the order is unknown; the default with a threshold"),
+        ("hard", "a polytomy means a simultaneous split; the default without a threshold"),
+    ):
+        polytomies.add_argument(
+            f"--{kind}", dest="polytomies", action="store_const", const=kind, help=meaning
+        )
+    group.add_argument(
+        "--min-support",
+        type=_thresholds,
+        metavar="N",
+        help="collapse branches with less support: 70 or 0.7; 80/95 for two values on a branch; "
+        "70,0.95 for each tree in turn",
+    )
+    group.add_argument("--min-length", type=float, metavar="X", help="collapse shorter branches")
+    group.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="time for each soft comparison (default: a fixed effort, so that runs repeat)",
+    )
 
 
 def library_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -110,7 +138,8 @@ def library_options(args: argparse.Namespace) -> dict[str, Any]:
     # A name may have a comma of its own, so the whole is offered as well as its parts.
     names = (name.strip() for text in args.outgroup or () for name in (*text.split(","), text))
     outgroup = args.outgroup and list(dict.fromkeys(names))
-    return {"rooted": args.rooted, "rename": rename, "outgroup": outgroup}
+    alike = "rooted", "polytomies", "min_support", "min_length", "time_limit"
+    return {"rename": rename, "outgroup": outgroup} | {name: getattr(args, name) for name in alike}
 
 
 def add_workers_option(parser: argparse.ArgumentParser) -> None:
@@ -126,3 +155,11 @@ def _burnin(text: str) -> str:
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
     return text
+
+
+def _thresholds(text: str) -> str | list[str]:
+    if re.fullmatch(r"0,\d+", text):
+        raise argparse.ArgumentTypeError(
+            f"for a decimal write a point, and for two trees 0.0{text[1:]}"
+        )
+    return text.split(",") if "," in text else text

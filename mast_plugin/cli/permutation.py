@@ -21,7 +21,7 @@ examples:
   mast-plugin permutation-test a.nwk b.nwk --permutations 9999 --seed 1 --json
 """
 
-_FIELDS = ("statistic", "pvalue", "n_shared", "rooted")
+_FIELDS = ("statistic", "pvalue", "n_shared", "rooted", "exact", "unproved")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,6 +4,10 @@ from mast_plugin.core.base.workspace cimport Agreement, Workspace
 # The user's options, as far as they bear on the core.
 cdef struct Rules:
     bint rooted
+    bint soft
+    long long steps  # the effort that a soft question may take
+    bint timed       # whether a step is a nanosecond of real time, rather than a count of work
+    int routes       # those of `soft.routes` that may be taken, as bits
 
 # Trees with the same taxa as labels, and what is asked of them.
 cdef struct Question:
@@ -16,10 +20,16 @@ cdef struct Question:
 # The leaves are labelled from 0 in the first tree's order.
 cdef struct Piece:
     int size
+    int count            # of trees
     Agreement* leaves    # for each label: a taxon, or the rooted MAST of a cluster
     Homeomorphic* trees  # NULL if every tree is a star here, so that all the leaves agree
     Agreement* result    # the leaf that this cluster is in the piece above; NULL for the top
+    Piece* above
+    long long doubt      # how much more than their weights the leaves may be worth, in all
 
 cdef int cut_at_shared_clusters(
     Workspace* work, Workspace* lasting, Question question, Piece** pieces
+) except -1 nogil
+cdef int keep_leaves(
+    Workspace* work, Piece* piece, const int* new_label, int size, Piece* kept
 ) except -1 nogil

@@ -11,10 +11,12 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     add_leaf,
     assemble,
+    leaf_of_label,
     leaves_below,
     new_trees,
     reserve,
 )
+from cython.cimports.mast_plugin.core.base.restriction import restrict
 from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
@@ -76,6 +78,30 @@ def cut_at_shared_clusters(
     return count
 
 
+def keep_leaves(
+    work: pointer[Workspace],
+    piece: pointer[Piece],
+    new_label: cython.p_const_int,
+    size: cython.int,
+    kept: pointer[Piece],
+) -> cython.int:
+    """Cut a piece down to the `size` leaves that have a new label, and not -1."""
+    kept[0] = piece[0]
+    kept.size, kept.leaves = size, take_agreements(work, size)
+    kept.trees = new_trees(work, piece.count)
+    part_of = take_ints(work, piece.size)
+    for label in range(piece.size):
+        part_of[label] = min(new_label[label], 0)
+        if new_label[label] >= 0:
+            kept.leaves[new_label[label]] = piece.leaves[label]
+    for index in range(piece.count):
+        tree = kept.trees + index
+        restrict(work, piece.trees + index, part_of, 1, tree)
+        for leaf in range(size):
+            tree.label[leaf] = new_label[tree.label[leaf]]
+    return 0
+
+
 @cython.cfunc
 @cython.nogil
 def _project(
@@ -89,9 +115,7 @@ def _project(
     start = projection.start = take_ints(work, first.nodes)
     projection.member_at = take_ints(work, tree.leaves)
     mark = work.top
-    stop, leaf_of = take_ints(work, first.nodes), take_ints(work, work.taxa)
-    for leaf in range(tree.leaves):
-        leaf_of[tree.label[leaf]] = leaf
+    stop, leaf_of = take_ints(work, first.nodes), leaf_of_label(work, tree, work.taxa)
     for leaf in range(first.leaves):
         start[leaf] = leaf_of[first.label[leaf]]
         stop[leaf] = start[leaf] + 1
@@ -143,7 +167,9 @@ def _cut_piece(
     while leaf < first.node[top].stop:
         size += 1
         leaf = first.node[member_at[leaf]].stop
-    piece[0] = Piece(size, take_agreements(lasting, size), NULL, NULL)
+    piece[0] = Piece(
+        size, cutting.question.count, take_agreements(lasting, size), NULL, NULL, NULL, 0
+    )
 
     leaf, weights = first.node[top].start, cutting.question.weights
     for label in range(size):
@@ -152,7 +178,8 @@ def _cut_piece(
             taxon = first.label[member]
             piece.leaves[label] = Agreement(weights[taxon] if weights else 1, taxon)
         else:
-            cutting.pieces[cutting.piece_of[member]].result = piece.leaves + label
+            below = cutting.pieces + cutting.piece_of[member]
+            below.result, below.above = piece.leaves + label, piece
         cutting.label[member] = label
         leaf = first.node[member].stop
 

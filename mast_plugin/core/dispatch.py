@@ -4,6 +4,9 @@
 Unrooted trees are first rooted at one leaf, which turns their shared splits into shared clusters.
 The answer has a highest piece. It is an unrooted MAST of that piece, in which each cluster below
 counts with its rooted MAST.
+
+A piece with soft polytomies may end with a gap between its best set and its bound. The gap is
+passed up as doubt about the leaf that the piece becomes.
 """
 
 import cython
@@ -17,10 +20,24 @@ from cython.cimports.mast_plugin.core.base.workspace import (
     nothing,
     total_weight,
 )
-from cython.cimports.mast_plugin.core.clusters import Piece, Question, cut_at_shared_clusters
-from cython.cimports.mast_plugin.core.many.programme import check_size, improve_many
-from cython.cimports.mast_plugin.core.rooted.reductions import zero_zero
-from cython.cimports.mast_plugin.core.unrooted.search import improve_unrooted
+from cython.cimports.mast_plugin.core.clusters import Piece, Question, Rules, cut_at_shared_clusters
+from cython.cimports.mast_plugin.core.dispatch import Answer
+from cython.cimports.mast_plugin.core.hard import improve_hard
+from cython.cimports.mast_plugin.core.many.programme import check_size
+from cython.cimports.mast_plugin.core.soft.attempt import Attempt, Effort, new_effort
+from cython.cimports.mast_plugin.core.soft.refinement import merge_twins, share_clades
+from cython.cimports.mast_plugin.core.soft.routes import take_routes
+
+# One pass over the pieces, rooted or unrooted.
+Pass = cython.struct(
+    rules=Rules,
+    rooted=cython.bint,
+    lasting=pointer[Workspace],
+    effort=Effort,
+    end=cython.longlong,  # of the effort for this pass
+    waiting=cython.longlong,  # leaves, in the pieces that are yet to be solved
+    reserve=cython.longlong,  # the steps that are kept back for each of those
+)
 
 
 def solve(
@@ -28,40 +45,136 @@ def solve(
     lasting: pointer[Workspace],
     question: Question,
     spent: Mark,
-    best: pointer[Agreement],
+    answer: pointer[Answer],
 ) -> cython.int:
-    """Set `best` to a heaviest agreement subtree.
+    """Find a heaviest agreement subtree, or with soft polytomies a heaviest compatible set.
 
     The pieces go in `lasting`. Once they are cut, `work` returns to the mark `spent`, so that the
     memory of the whole trees can be used again.
     """
-    best[0] = nothing()
+    answer[0], rules = Answer(nothing(), 0), question.rules
     if question.trees.leaves < 2:
         if question.trees.leaves:
             taxon = question.trees.label[0]
-            best[0] = Agreement(question.weights[taxon] if question.weights else 1, taxon)
-        work.top = spent
+            answer.best = Agreement(question.weights[taxon] if question.weights else 1, taxon)
+        answer.bound, work.top = answer.best.weight, spent
         return 0
-    if not question.rules.rooted:
+    run = Pass(rules, True, lasting, new_effort(rules.timed), 0, 0, 0)
+    if not rules.rooted:
         label = question.trees.label[0]
         question.trees = rooted_at_leaf(work, question.trees, question.count, label)
+    if rules.soft and work.shortcuts:
+        question.trees = share_clades(work, question.trees, question.count)
     mark = lasting.top
     pieces = cython.declare(pointer[Piece], NULL)
     count = cut_at_shared_clusters(work, lasting, question, address(pieces))
     work.top = spent
-    if question.count > 2:
-        check_size(_largest(pieces, count), question.count, question.rules.rooted)
+    if question.count > 2 and not rules.soft:
+        check_size(_largest(pieces, count), question.count, rules.rooted)
 
-    pieces[count - 1].result = best
-    for index in range(count):
-        _solve_rooted(work, question.count, pieces + index)
-        work.top = spent
-    if not question.rules.rooted:
-        for index in range(count - 1, -1, -1):
-            _improve_unrooted(work, question.count, pieces + index, best)
-            work.top = spent
+    _solve_rooted(work, address(run), pieces, count, answer)
+    if not rules.rooted:
+        _solve_unrooted(work, address(run), pieces, count, answer)
     lasting.top = mark
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _solve_rooted(
+    work: pointer[Workspace],
+    run: pointer[Pass],
+    pieces: pointer[Piece],
+    count: cython.int,
+    answer: pointer[Answer],
+) -> cython.int:
+    _begin(run, pieces, count, run.rules.steps // (1 if run.rules.rooted else 2), 0)
+    for index in range(count):
+        piece = pieces + index
+        answer[0] = Answer(nothing(), 0)
+        _improve(work, run, piece, answer)
+        if piece.above:
+            piece.result[0] = answer.best
+            piece.above.doubt += answer.bound - answer.best.weight
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _solve_unrooted(
+    work: pointer[Workspace],
+    run: pointer[Pass],
+    pieces: pointer[Piece],
+    count: cython.int,
+    answer: pointer[Answer],
+) -> cython.int:
+    run.rooted, answer.bound = False, answer.best.weight
+    _begin(run, pieces, count, run.rules.steps, answer.best.weight)
+    for index in range(count - 1, -1, -1):
+        piece = pieces + index
+        if total_weight(piece.leaves, piece.size) + piece.doubt > answer.best.weight:
+            _improve(work, run, piece, answer)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _begin(
+    run: pointer[Pass],
+    pieces: pointer[Piece],
+    count: cython.int,
+    end: cython.longlong,
+    to_beat: cython.longlong,
+) -> cython.void:
+    """Keep back half of the effort, to be shared by size among the pieces that need solving."""
+    run.end, run.waiting = end, 0
+    for index in range(count if run.rules.soft else 0):
+        piece = pieces + index
+        if piece.trees and (run.rooted or total_weight(piece.leaves, piece.size) > to_beat):
+            run.waiting += piece.size
+    run.reserve = (end - run.effort.clock) // (2 * max(run.waiting, 1))
+
+
+@cython.cfunc
+@cython.nogil
+def _improve(
+    work: pointer[Workspace], run: pointer[Pass], piece: pointer[Piece], answer: pointer[Answer]
+) -> cython.int:
+    """Raise `answer` to the best set of one piece, and its bound to the bound of that."""
+    mark, whole = work.top, total_weight(piece.leaves, piece.size)
+    attempt = Attempt(piece[0], run.rooted, answer.best, whole, address(run.effort), run.lasting)
+    if whole <= answer.best.weight:
+        pass
+    elif piece.trees == NULL:
+        attempt.best = nothing()
+        for label in range(piece.size):
+            attempt.best = join(work, attempt.best, piece.leaves[label])
+    elif run.rules.soft:
+        _improve_soft(work, run, address(attempt))
+    else:
+        improve_hard(work, piece, run.rooted, address(attempt.best))
+        attempt.bound = attempt.best.weight
+    answer.best = attempt.best
+    answer.bound = max(answer.bound, attempt.best.weight, attempt.bound + piece.doubt)
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _improve_soft(
+    work: pointer[Workspace], run: pointer[Pass], attempt: pointer[Attempt]
+) -> cython.int:
+    """A piece gets its share of the effort that is left, or a quarter of what is spare."""
+    piece, left = attempt.piece, run.end - run.effort.clock
+    steps = max(
+        left // max(run.waiting, piece.size) * piece.size, (left - run.reserve * run.waiting) // 4
+    )
+    run.waiting -= piece.size
+    if work.shortcuts:
+        merge_twins(work, address(piece), address(attempt.piece))
+    return take_routes(work, attempt, run.rules.routes, steps)
 
 
 @cython.cfunc
@@ -73,29 +186,3 @@ def _largest(pieces: pointer[Piece], count: cython.int) -> cython.int:
         if pieces[index].trees != NULL:
             size = max(size, pieces[index].size)
     return size
-
-
-@cython.cfunc
-@cython.nogil
-def _solve_rooted(work: pointer[Workspace], count: cython.int, piece: pointer[Piece]) -> cython.int:
-    if piece.trees == NULL:
-        for label in range(piece.size):
-            piece.result[0] = join(work, piece.result[0], piece.leaves[label])
-        return 0
-    if count > 2:
-        return improve_many(work, piece.trees, count, True, piece.leaves, piece.result)
-    # The first tree is T_2, so that the labels of each of its side trees are consecutive.
-    return zero_zero(work, piece.trees + 1, piece.trees, piece.leaves, piece.result)
-
-
-@cython.cfunc
-@cython.nogil
-def _improve_unrooted(
-    work: pointer[Workspace], count: cython.int, piece: pointer[Piece], best: pointer[Agreement]
-) -> cython.int:
-    # A piece that weighs no more than `best` cannot beat it. That rules out every star.
-    if total_weight(piece.leaves, piece.size) <= best.weight:
-        return 0
-    if count > 2:
-        return improve_many(work, piece.trees, count, False, piece.leaves, best)
-    return improve_unrooted(work, piece.trees, piece.leaves, best)

@@ -1,4 +1,11 @@
-"""Where the MAST of three or more trees is refused rather than attempted."""
+"""How far the core goes with the questions that are NP-hard."""
+
+from enum import IntFlag
+
+#: The effort for soft polytomies, unless there is a time limit. A step is about a nanosecond.
+SOFT_STEPS = 24_000_000_000
+
+# The MAST of three or more trees with hard polytomies is refused past the following.
 
 #: Taxa in one piece, after each cluster that all the trees share has become a single taxon.
 ROOTED_TAXA = 5_000
@@ -11,3 +18,13 @@ SEARCH_STEPS = 100_000_000
 
 class PastLimit(Exception):
     """The problem is past one of these limits."""
+
+
+class Route(IntFlag):
+    """The ways to solve a piece that has soft polytomies. Tests take each alone."""
+
+    TABLE = 1
+    MAXSAT = 2
+    SEARCH = 4
+    RESOLUTIONS = 8
+    ALL = TABLE | MAXSAT | SEARCH | RESOLUTIONS

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import cython
 from cython import NULL, address, cast, pointer, sizeof
@@ -19,22 +19,36 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Shape,
     from_shape,
     new_trees,
+    reroot,
+    rooted_at_leaf,
 )
 from cython.cimports.mast_plugin.core.base.restriction import restrict
 from cython.cimports.mast_plugin.core.base.workspace import (
-    Agreement,
     Workspace,
     close,
     flag_leaves,
     nothing,
     take,
     take_filled,
+    take_ints,
 )
 from cython.cimports.mast_plugin.core.clusters import Question, Rules
-from cython.cimports.mast_plugin.core.dispatch import solve
+from cython.cimports.mast_plugin.core.dispatch import Answer, solve
 from cython.cimports.mast_plugin.core.rooted.small import is_small, small_size
+from cython.cimports.mast_plugin.core.soft.refinement import refined
+
+from mast_plugin.core.limits import SOFT_STEPS, Route
 
 Arrays = tuple["array[int]", "array[int]"]
+
+
+class Sizes(NamedTuple):
+    """For each of some pairs of trees, row after row."""
+
+    mast: array[int]
+    shared: array[int]
+    #: A size that is proved not to be exceeded.
+    bound: array[int]
 
 
 @cython.final
@@ -44,21 +58,30 @@ class Solver:
 
     Args:
         taxa: One more than the greatest taxon.
-        options: The record of `analysis.options`, or any object with its `rooted`.
+        options: The record of `analysis.options`, for its `rooted`, `soft` and `time_limit`.
         stop: A byte that another thread may set, to end the work with InterruptedError.
         shortcuts: False runs the general algorithms even where a shortcut applies.
+
+    Attributes:
+        steps: The effort for each soft question, unless there is a time limit.
+        routes: Those that a soft question may take.
     """
 
     work: Workspace
     lasting: Workspace
     rules: Rules
+    steps = cython.declare(cython.longlong, visibility="public")
+    routes = cython.declare(cython.int, visibility="public")
     stop: bytearray
 
     def __init__(
         self, taxa: int, options: Any, stop: bytearray | None = None, shortcuts: bool = True
     ) -> None:
         self.work.taxa, self.work.shortcuts = taxa, shortcuts
-        self.rules = Rules(options.rooted)
+        timed = options.time_limit is not None
+        nanoseconds = int(1e9 * min(options.time_limit, 1e9)) if timed else 0
+        self.rules = Rules(options.rooted, options.soft, nanoseconds, timed, 0)
+        self.steps, self.routes = SOFT_STEPS, Route.ALL
         self.stop = bytearray(1) if stop is None else stop
         self.work.stop = self.lasting.stop = self.stop
 
@@ -66,8 +89,12 @@ class Solver:
         close(address(self.work))
         close(address(self.lasting))
 
-    def agreement(self, trees: Sequence[Arrays], weights: array[int] | None = None) -> bytes:
+    def agreement(
+        self, trees: Sequence[Arrays], weights: array[int] | None = None
+    ) -> tuple[bytes, int]:
         """Flag the taxa of a heaviest agreement subtree of trees that all have the same taxa.
+
+        Also returns how much heavier another might be, which is 0 unless the effort ran out.
 
         Args:
             trees: Two or more.
@@ -75,19 +102,33 @@ class Solver:
         """
         work = address(self.work)
         empty = work.top
-        question = Question(self._convert(trees), len(trees), self.rules, NULL)
+        question = Question(self._convert(trees), len(trees), self._rules(), NULL)
         if weights is not None:
-            question.weights = cast(cython.p_longlong, _address_of(weights))
+            question.weights = cast(cython.p_longlong, _ints(weights))
         flags = bytearray(work.taxa)
         flag: cython.p_char = flags
-        best = cython.declare(Agreement)
+        answer = cython.declare(Answer)
         with cython.nogil:
-            solve(work, address(self.lasting), question, empty, address(best))
-            flag_leaves(work, best, flag)
-        return bytes(flags)
+            solve(work, address(self.lasting), question, empty, address(answer))
+            flag_leaves(work, answer.best, flag)
+        return bytes(flags), answer.bound - answer.best.weight
 
-    def sizes(self, rows: Sequence[Arrays], columns: Sequence[Arrays] | None) -> Arrays:
-        """Return the MAST size and the number of shared taxa for each pair, row after row.
+    def combined(self, trees: Sequence[Arrays]) -> Arrays:
+        """Return one tree with every clade of some compatible trees. Unrooted, it hangs anyhow."""
+        work, count = address(self.work), cast(cython.int, len(trees))
+        converted = self._convert(trees)
+        if not self.rules.rooted and converted.leaves > 2:
+            converted = rooted_at_leaf(work, converted, count, converted.label[0])
+        tree = converted
+        for index in range(1, count):
+            tree = refined(work, tree, converted + index)
+        if not self.rules.rooted and tree.leaves > 2:
+            whole, tree = tree, new_trees(work, 1)
+            reroot(work, whole, whole.nodes - 2, False, tree)
+        return _as_arrays(work, tree)
+
+    def sizes(self, rows: Sequence[Arrays], columns: Sequence[Arrays] | None) -> Sizes:
+        """Compare each row with each column, on the taxa that the two share.
 
         Without `columns`, the rows are compared with each other.
         """
@@ -97,11 +138,8 @@ class Solver:
         width: cython.Py_ssize_t = height if columns is None else len(columns)
         row_trees = self._convert(rows)
         column_trees = row_trees if columns is None else self._convert(columns)
-        sizes, shared = array("i", [0]) * (height * width), array("i", [0]) * (height * width)
-        size, common = (
-            cast(cython.p_int, _address_of(sizes)),
-            cast(cython.p_int, _address_of(shared)),
-        )
+        found = Sizes(*[array("i", [0]) * (height * width) for _ in Sizes._fields])
+        size, common, bound = _ints(found.mast), _ints(found.shared), _ints(found.bound)
         with cython.nogil:
             part_of = take_filled(work, work.taxa, -1)
             for row in range(height):
@@ -109,23 +147,37 @@ class Solver:
                     cell, mirror = row * width + column, column * width + row
                     mark = work.top
                     pair = _on_shared_taxa(work, row_trees + row, column_trees + column, part_of)
-                    common[cell] = pair.leaves
-                    size[cell] = pair.leaves if square and row == column else self._size(pair)
+                    common[cell] = size[cell] = bound[cell] = pair.leaves
+                    if not square or row != column:
+                        self._compare(pair, size + cell, bound + cell)
                     if square:
                         size[mirror], common[mirror] = size[cell], common[cell]
+                        bound[mirror] = bound[cell]
                     work.top = mark
-        return sizes, shared
+        return found
 
     @cython.cfunc
     @cython.nogil
-    def _size(self, pair: pointer[Homeomorphic]) -> cython.int:
+    def _compare(
+        self, pair: pointer[Homeomorphic], size: cython.p_int, bound: cython.p_int
+    ) -> cython.int:
         work = address(self.work)
         if self.rules.rooted and work.shortcuts and is_small(pair) and is_small(pair + 1):
-            return small_size(work, pair, pair + 1)
-        best, work.join_count = nothing(), 0
-        question = Question(pair, 2, self.rules, NULL)
-        solve(work, address(self.lasting), question, work.top, address(best))
-        return cast(cython.int, best.weight)
+            size[0] = bound[0] = small_size(work, pair, pair + 1)
+            return 0
+        answer, work.join_count = Answer(nothing(), 0), 0
+        question = Question(pair, 2, self._rules(), NULL)
+        solve(work, address(self.lasting), question, work.top, address(answer))
+        size[0], bound[0] = cast(cython.int, answer.best.weight), cast(cython.int, answer.bound)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _rules(self) -> Rules:
+        rules = self.rules
+        rules.steps, rules.routes = rules.steps if rules.timed else self.steps, self.routes
+        return rules
 
     @cython.cfunc
     def _convert(self, trees: Sequence[Arrays]) -> pointer[Homeomorphic]:
@@ -134,8 +186,7 @@ class Solver:
         for index in range(count):
             parents, taxa = trees[index]
             shapes[index].nodes, shapes[index].leaves = len(parents), len(taxa)
-            shapes[index].parents = cast(cython.p_int, _address_of(parents))
-            shapes[index].taxa = cast(cython.p_int, _address_of(taxa))
+            shapes[index].parents, shapes[index].taxa = _ints(parents), _ints(taxa)
         converted = new_trees(work, count)
         with cython.nogil:
             for index in range(count):
@@ -144,8 +195,23 @@ class Solver:
 
 
 @cython.cfunc
-def _address_of(values: carray.array) -> cython.p_void:
-    return values.data.as_voidptr
+def _ints(values: carray.array) -> cython.p_int:
+    return values.data.as_ints
+
+
+@cython.cfunc
+def _as_arrays(work: pointer[Workspace], tree: pointer[Homeomorphic]) -> object:
+    parents = array("i", [-1]) * tree.nodes
+    number, size = take_ints(work, tree.nodes), take_filled(work, tree.nodes, 1)
+    for node in range(tree.nodes - 1):
+        size[tree.node[node].parent] += size[node]
+    number[tree.nodes - 1] = 0
+    for node in range(tree.nodes - 1, tree.leaves - 1, -1):
+        end, child = number[node] + size[node], tree.node[node].last_child
+        while child >= 0:
+            end = number[child] = end - size[child]
+            _ints(parents)[end], child = number[node], tree.node[child].previous
+    return parents, array("i", [tree.label[leaf] for leaf in range(tree.leaves)])
 
 
 @cython.cfunc

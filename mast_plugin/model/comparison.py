@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from mast_plugin.model.nodes import look_up
 from mast_plugin.model.snapshot import Snapshot
+from mast_plugin.model.wording import question
 
 
 class Status(IntEnum):
@@ -30,6 +31,14 @@ class Comparison(NamedTuple):
     #: For each taxon, whether the agreement subtree has it.
     agreed: bytes
     rooted: bool
+    soft: bool = False
+    #: How many more taxa an agreement might have. It is 0 if this one is proved the largest.
+    gap: int = 0
+
+    @property
+    def question(self) -> str:
+        """Say how the trees were compared."""
+        return question(self.rooted, self.soft)
 
     def statuses(self, index: int) -> bytes:
         """Return the `Status` of each leaf of one tree."""

@@ -51,6 +51,14 @@ class Cut(NamedTuple):
         return cls(range(len(parents)), parents, lengths, range(len(parents)))
 
 
+def bare_table(parents: array[int], labels: Iterable[str]) -> NodeTable:
+    """Return a tree with nothing but the labels of its leaves."""
+    names = [""] * len(parents)
+    for leaf, label in zip(leaves_of(parents), labels, strict=True):
+        names[leaf] = label
+    return NodeTable(parents, names, array("d", [NAN]) * len(names), [""] * len(names), {})
+
+
 def leaves_of(parents: carray.array) -> array[int]:
     """Return the nodes without children, from left to right."""
     leaves: carray.array = array("i", parents)

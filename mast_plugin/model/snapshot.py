@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from mast_plugin.model.branches import collapsed
 from mast_plugin.model.nodes import Cut
 from mast_plugin.model.origin import Origin
 
@@ -32,11 +33,18 @@ class Snapshot(ABC):
     marked_unrooted = False
     #: Whether `mark` can change the input.
     mutable = False
+    #: For each node, whether a threshold collapses its branch; None if there is no threshold.
+    weak: bytes | None = None
 
     @property
     def title(self) -> str:
         """What a message calls the tree."""
         return str(self.origin or f"tree {self.index + 1}")
+
+    @cached_property
+    def shape(self) -> array[int]:
+        """The parents of the tree that is compared, which lacks the weak branches."""
+        return self.parents if self.weak is None else collapsed(self.parents, self.weak)
 
     @cached_property
     def supports(self) -> Sequence[str]:

@@ -41,3 +41,14 @@ def printable(label: str) -> str:
 def report(title: str, facts: Facts) -> str:
     """Set out named facts below a title."""
     return "\n".join([title, *(f"  {name:<12} {value}" for name, value in facts)])
+
+
+def question(rooted: bool, soft: bool) -> str:
+    """Say how trees were compared."""
+    return ("rooted" if rooted else "unrooted") + ", soft polytomies" * soft
+
+
+def percent(part: int, whole: int) -> str:
+    """Return a share to one decimal place. Only all is 100%, and only none is 0%."""
+    share = 100 * part / whole if whole else 0
+    return f"{min(max(share, 0.1), 99.9) if 0 < part < whole else share:.1f}%"

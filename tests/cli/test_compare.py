@@ -1,8 +1,10 @@
 import json
+import random
 
 import pytest
 
 import mast_plugin
+from tests import shapes
 
 from .conftest import FIRST, SECOND
 
@@ -20,6 +22,8 @@ def test_the_summary(command):
 def test_json_has_the_fields_of_the_result(command):
     assert json.loads(command("compare a.nwk --json b.nwk --kernel --alternatives 5").out) == {
         "size": 4,
+        "exact": True,
+        "upper_bound": 4,
         "n_shared": 5,
         "distance": 1,
         "similarity": 0.8,
@@ -165,3 +169,28 @@ def test_an_outgroup(command):
 def test_messages_leave_labels_alone(command, name, label):
     run = command(f"{name} ('{label.replace(' ', '_')}',b);", f"(('{label}','{label}'),b);")
     assert run.failed_with(f"tree 2 has more than one leaf labelled '{label}'")
+
+
+def test_what_counts_as_conflict(command):
+    def size(options):
+        return json.loads(command(f"compare a.nwk b.nwk --json {options}").out)["size"]
+
+    assert [size(f"--min-support {level}") for level in (70, 0.81, "81,0", "0.0,81")] == [
+        4,
+        5,
+        5,
+        4,
+    ]
+    assert [size("--min-length 2.5"), size("--min-length 2.5 --hard"), size("--soft")] == [5, 2, 4]
+    assert command("compare a.nwk b.nwk --min-support 95 --combined -").out.count("(") == 4
+    assert "--soft takes them as unknown" in command("compare ((a,b,c),d); a.nwk").out
+    assert command("compare a.nwk b.nwk --time-limit 3").failed_with("give --soft or a threshold")
+
+
+def test_an_unproved_size(command):
+    rng = random.Random(1)
+    trees = [shapes.newick(shapes.random_tree("polytomies", shapes.names(300), rng)) for _ in "ab"]
+    run = command("compare --rooted --soft --time-limit 0 --json", *trees)
+    found = json.loads(run.out)
+    assert (found["exact"], f"at least {found['size']}" in found["note"]) == (False, True)
+    assert "--time-limit may close the gap" in run.err

@@ -61,6 +61,8 @@ def test_the_permutation_test(command):
         "ratio": expected.ratio,
         "n_shared": 5,
         "rooted": False,
+        "exact": True,
+        "unproved": 0,
         "null_distribution": expected.null_distribution.tolist(),
     }
     assert f"p-value      {expected.pvalue:.3g}\n" in command(line).out

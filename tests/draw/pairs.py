@@ -19,10 +19,10 @@ AWKWARD = [
 ]
 
 
-def compared(*trees, rooted=True):
+def compared(*trees, rooted=True, **options):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", MastWarning)
-        return mast(*trees, rooted=rooted)
+        return mast(*trees, rooted=rooted, **options)
 
 
 def ladder(labels):

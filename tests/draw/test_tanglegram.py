@@ -71,12 +71,13 @@ def distinct(clades, rooted):
 
 
 @pytest.mark.usefixtures("short_search")
+@pytest.mark.parametrize("polytomies", ["hard", "soft"])
 @pytest.mark.parametrize("rooted", [True, False])
-def test_agreement_never_crosses_and_trees_stay_themselves(rooted):
+def test_agreement_never_crosses_and_trees_stay_themselves(rooted, polytomies):
     rng = random.Random(1)
     for _ in range(150):
         texts = random_pair(rng, rng.randint(1, 30))
-        result = compared(*texts, rooted=rooted)
+        result = compared(*texts, rooted=rooted, polytomies=polytomies)
         tangle = checked(result, 100)
         left, right = tangle.left, tangle.right
         assert distinct(drawn_clades(left), True) == distinct(true_clades(texts[0]), True)

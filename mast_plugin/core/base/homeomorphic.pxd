@@ -32,6 +32,8 @@ cdef int from_shape(Workspace* work, Shape shape, Homeomorphic* tree) except -1 
 cdef int reroot(
     Workspace* work, Homeomorphic* tree, int node, bint above, Homeomorphic* rerooted
 ) except -1 nogil
+cdef void copy_subtree(Homeomorphic* tree, int top, int fork, Homeomorphic* copy) noexcept nogil
+cdef int* leaf_of_label(Workspace* work, Homeomorphic* tree, int labels) except NULL nogil
 cdef Homeomorphic* rooted_at_leaf(
     Workspace* work, Homeomorphic* trees, int count, int label
 ) except NULL nogil
@@ -51,3 +53,6 @@ cdef inline int degree_of(Homeomorphic* tree, int node) noexcept nogil:
         degree += 1
         child = tree.node[child].previous
     return degree
+
+cdef inline bint is_binary(Homeomorphic* tree) noexcept nogil:
+    return tree.nodes == 2 * tree.leaves - 1

@@ -102,12 +102,22 @@ def reroot(
         sibling = tree.node[parent].last_child
         while sibling >= 0:
             if sibling != node:
-                _copy_subtree(tree, sibling, fork, rerooted)
+                copy_subtree(tree, sibling, fork, rerooted)
                 fork = turned
             sibling = tree.node[sibling].previous
         node = parent
     assemble(rerooted)
     return 0
+
+
+def leaf_of_label(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], labels: cython.int
+) -> cython.p_int:
+    """Return the leaf that has each of `range(labels)`. The entry is unset if there is none."""
+    leaf_of = take_ints(work, labels)
+    for leaf in range(tree.leaves):
+        leaf_of[tree.label[leaf]] = leaf
+    return leaf_of
 
 
 def rooted_at_leaf(
@@ -123,12 +133,10 @@ def rooted_at_leaf(
     return rerooted
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _copy_subtree(
+def copy_subtree(
     tree: pointer[Homeomorphic], top: cython.int, fork: cython.int, copy: pointer[Homeomorphic]
 ) -> cython.void:
+    """Add the leaves below `top` to `copy`, the first of them at `fork`."""
     start = tree.node[top].start
     for leaf in range(start, tree.node[top].stop):
         add_leaf(copy, tree.label[leaf], leaf, fork if leaf == start else tree.fork[leaf])

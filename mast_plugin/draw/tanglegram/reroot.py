@@ -11,7 +11,7 @@ from mast_plugin.model.comparison import Status
 
 
 def rooted_like(model: Topology, tree: Topology) -> Topology:
-    """Reroot `tree` so that, cut down to the agreeing leaves, it is `model` as rooted."""
+    """Reroot `tree` so that, cut down to the agreeing leaves, it has the root of `model`."""
     agreed = model.below(model.has(Status.AGREED))
     if agreed[0] < 2:
         return tree
@@ -21,15 +21,16 @@ def rooted_like(model: Topology, tree: Topology) -> Topology:
         for child in np.flatnonzero((model.parents == top) & (agreed > 0))[:3]
     ]
     if len(clades) == 2:
-        return tree.rooted_above(_branch_around(tree, clades[0]["taxon"]))
+        return _rooted_around(tree, clades[0]["taxon"])
     taxa = [clade["taxon"][clade["status"] == Status.AGREED][0] for clade in clades]
     return tree.rooted_at(_meeting_point(tree, taxa))
 
 
-def _branch_around(tree: Topology, clade: Integers) -> int:
-    """Find a branch that parts the agreeing taxa in `clade` from the other agreeing taxa.
+def _rooted_around(tree: Topology, clade: Integers) -> Topology:
+    """Root on the branch that best parts the agreeing taxa in `clade` from the other agreeing taxa.
 
-    Of several, take the one that also parts the dropped taxa best.
+    Of several, take the one that also parts the dropped taxa best. A soft polytomy may stand in
+    for the branch. It is then the last of one path of nodes that have taxa of both kinds.
     """
     taxa = tree.nodes["taxon"]
     sides = np.where(np.isin(taxa, clade), 1, -1) * (taxa >= 0)
@@ -38,8 +39,11 @@ def _branch_around(tree: Topology, clade: Integers) -> int:
     agreed = tree.has(Status.AGREED)
     strict, loose = tree.below(sides * agreed), tree.below(sides)
     strict, loose = 2 * strict - strict[0], 2 * loose - loose[0]
-    exact = np.flatnonzero(abs(strict) == agreed.sum())
-    return int(exact[np.argmax(loose[exact] * np.sign(strict[exact]))])
+    mixed = np.flatnonzero(abs(tree.below(sides * agreed)) < tree.below(agreed))
+    if abs(strict).max() < agreed.sum() and tree.ancestors(mixed[-1])[mixed].all():
+        return tree.rooted_at(mixed[-1])
+    best = 1 + np.flatnonzero(abs(strict[1:]) == abs(strict[1:]).max())
+    return tree.rooted_above(best[np.argmax(loose[best] * np.sign(strict[best]))])
 
 
 def _meeting_point(tree: Topology, taxa: list[int]) -> int:

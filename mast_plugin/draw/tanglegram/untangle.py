@@ -1,9 +1,9 @@
 """Rotating two trees so that the agreement's links never cross, and the others little.
 
 A rotation is a key for each node, by which siblings are sorted. One tree *follows* the other by
-taking as a node's key the mean place, in the other tree, of its agreeing leaves, or of its dropped
-leaves if it has none. Both trees have the same clades of agreeing leaves, so siblings' agreeing
-leaves fill disjoint ranges of places, and following puts them in exactly the other tree's order.
+taking as a node's key the place, in the other tree, of one of its agreeing leaves, or the mean
+place of its dropped leaves if it has none. Where no clades of agreeing leaves conflict, the
+follower then keeps those of both trees together, and the leader can follow it exactly.
 
 Links are judged by the sum of their slants, which is between one and two times the number of
 crossings (Diaconis and Graham's inequality) and far cheaper to count.
@@ -36,7 +36,9 @@ class _Rotor:
         self._leaves = np.flatnonzero(shared)
         self._taxa = tree.nodes["taxon"][shared]
         self._agreed = tree.has(Status.AGREED)
-        self._n_agreed = tree.below(self._agreed)
+        self._holders = np.flatnonzero(tree.below(self._agreed))
+        agreed = np.flatnonzero(self._agreed)
+        self._speakers = agreed[np.searchsorted(agreed, self._holders)]
         self._n_shared = tree.below(shared)
 
     def places(self, keys: Reals) -> Integers:
@@ -50,8 +52,8 @@ class _Rotor:
         targets = np.zeros(len(self.tree), np.int64)
         targets[self._leaves] = places[self._taxa]
         keys = np.full(len(self.tree), np.inf)
-        for values, counts in (targets, self._n_shared), (targets * self._agreed, self._n_agreed):
-            np.divide(self.tree.below(values), counts, out=keys, where=counts > 0)
+        np.divide(self.tree.below(targets), self._n_shared, out=keys, where=self._n_shared > 0)
+        keys[self._holders] = targets[self._speakers]
         return keys
 
     def rotated(self, keys: Reals) -> Topology:
@@ -99,7 +101,7 @@ class _Turn(NamedTuple):
 
 
 def untangled(left: Topology, right: Topology) -> tuple[Topology, Topology]:
-    """Rotate two trees that are the same rooted tree on their agreeing leaves."""
+    """Rotate two trees that are rooted alike."""
     one, other = _Rotor(left), _Rotor(right)
     best = _settled(one, other, -left.sizes.astype(float))
     trials = min(_MOST_TRIALS, _MOST_NODE_VISITS // (len(left) + len(right)))

@@ -34,7 +34,9 @@ def title(comparison: Comparison) -> str:
     if not shared:
         return "The trees share no taxa"
     kind = "rooted" if comparison.rooted else "unrooted"
-    return f"The {kind} trees agree on {size:,} of {shared:,} shared taxa"
+    verb = "are compatible" if comparison.soft else "agree"
+    least = "at least " if comparison.gap else ""
+    return f"The {kind} trees {verb} on {least}{size:,} of {shared:,} shared taxa"
 
 
 def notes(tangle: Tanglegram) -> list[str]:

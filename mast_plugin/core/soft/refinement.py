@@ -1,0 +1,188 @@
+# cython: infer_types=True, cdivision=True
+"""The shortcuts for soft polytomies, which make pieces smaller.
+
+A clade that conflicts with nothing may be added to the other trees without changing which sets are
+compatible. It is then a shared cluster, at which `clusters` cuts. That cut is sound here too: no
+clade inside it can conflict with one outside, and to the outside it is one leaf or none.
+"""
+
+import cython
+from cython import NULL, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    add_leaf,
+    assemble,
+    is_binary,
+    leaf_of_label,
+    new_trees,
+    reserve,
+)
+from cython.cimports.mast_plugin.core.base.restriction import common_ancestor, new_ancestry
+from cython.cimports.mast_plugin.core.base.workspace import (
+    Workspace,
+    join,
+    take_filled,
+    take_ints,
+    take_zeroed,
+)
+from cython.cimports.mast_plugin.core.clusters import Piece, keep_leaves
+from cython.cimports.mast_plugin.core.soft.grafting import Guide, graft
+
+# The largest clades of one tree that lie within a clade of another.
+Within = cython.struct(count=cython.int, sum_of_parents=cython.longlong)
+
+
+def share_clades(
+    work: pointer[Workspace], trees: pointer[Homeomorphic], count: cython.int
+) -> pointer[Homeomorphic]:
+    """Return the trees, each with every clade of the others that conflicts with none."""
+    shared = new_trees(work, count)
+    if count == 2:
+        shared[0], shared[1] = (
+            refined(work, trees, trees + 1)[0],
+            refined(work, trees + 1, trees)[0],
+        )
+        return shared
+    # The first pass gathers every such clade, and the second takes away all others.
+    harmless = trees
+    for index in range(1, count):
+        harmless = refined(work, trees + index, harmless)
+    for index in range(count - 1):
+        harmless = contracted(work, harmless, _compatible(work, harmless, trees + index))
+    for index in range(count):
+        shared[index] = refined(work, trees + index, harmless)[0]
+    return shared
+
+
+def refined(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], other: pointer[Homeomorphic]
+) -> pointer[Homeomorphic]:
+    """Return `tree` with every clade of `other` that conflicts with none of its own."""
+    if tree.leaves < 3 or is_binary(tree):
+        return tree
+    result = new_trees(work, 1)
+    reserve(work, result, tree.leaves)
+    mark = work.top
+    guide = Guide(other, leaf_of_label(work, other, work.taxa), NULL, NULL)
+    guide.usable = _compatible(work, other, tree)
+    graft(work, tree, guide, result)
+    work.top = mark
+    return result
+
+
+def contracted(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], usable: cython.p_int
+) -> pointer[Homeomorphic]:
+    """Return `tree` with each inner node merged into the `usable` one at or above it."""
+    result = new_trees(work, 1)
+    reserve(work, result, tree.leaves)
+    for leaf in range(tree.leaves):
+        add_leaf(result, tree.label[leaf], leaf, usable[tree.fork[leaf]] if leaf else 0)
+    assemble(result)
+    return result
+
+
+@cython.cfunc
+@cython.nogil
+def _compatible(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], other: pointer[Homeomorphic]
+) -> cython.p_int:
+    """Return for each node the lowest at or above it that conflicts with no clade of `other`.
+
+    A clade is such if the largest clades of `other` within it are one, or are all children of its
+    common ancestor there. None has a greater parent than that, so the sum of the parents tells.
+    A clade v is among the largest on the path from its own ancestor in `tree` up to its parent's.
+    """
+    usable = take_ints(work, tree.nodes)
+    mark = work.top
+    here, there = _ancestors(work, other, tree), _ancestors(work, tree, other)
+    within = cast(pointer[Within], take_zeroed(work, tree.nodes, sizeof(Within)))
+    for v in range(other.nodes - 1):
+        parent = other.node[v].parent
+        _add(within + here[v], Within(1, parent))
+        _add(within + here[parent], Within(-1, -parent))
+    for node in range(tree.nodes - 1):
+        _add(within + tree.node[node].parent, within[node])
+    for node in range(tree.nodes - 1, -1, -1):
+        count: cython.longlong = within[node].count
+        is_compatible: cython.bint = count < 2 or within[node].sum_of_parents == count * there[node]
+        usable[node] = node if is_compatible else usable[tree.node[node].parent]
+    work.top = mark
+    return usable
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _add(total: pointer[Within], more: Within) -> cython.void:
+    total[0] = Within(total.count + more.count, total.sum_of_parents + more.sum_of_parents)
+
+
+@cython.cfunc
+@cython.nogil
+def _ancestors(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], other: pointer[Homeomorphic]
+) -> cython.p_int:
+    """Return for each node of `tree` the lowest common ancestor of its leaves in `other`."""
+    found = take_ints(work, tree.nodes)
+    mark = work.top
+    leaf_of, ancestry = leaf_of_label(work, other, work.taxa), new_ancestry(work, other)
+    low, high = take_filled(work, tree.nodes, tree.leaves), take_filled(work, tree.nodes, 0)
+    for node in range(tree.nodes):
+        if node < tree.leaves:
+            found[node] = low[node] = high[node] = leaf_of[tree.label[node]]
+        else:
+            found[node] = common_ancestor(ancestry, low[node], high[node])
+        if (parent := tree.node[node].parent) >= 0:
+            low[parent], high[parent] = min(low[parent], low[node]), max(high[parent], high[node])
+    work.top = mark
+    return found
+
+
+def merge_twins(
+    work: pointer[Workspace], piece: pointer[Piece], merged: pointer[Piece]
+) -> cython.int:
+    """Make one leaf of those that have the same parent in every tree.
+
+    Whichever of them is kept, the others can be too.
+    """
+    eldest = take_filled(work, piece.size, 0)
+    for index in range(piece.count):
+        _part_twins(work, piece.trees + index, eldest)
+    new_label = take_filled(work, piece.size, -1)
+    size: cython.int = 0
+    for label in range(piece.size):
+        if new_label[eldest[label]] < 0:
+            new_label[eldest[label]] = size
+            size += 1
+    merged[0] = piece[0]
+    if size == piece.size:
+        return 0
+    keep_leaves(work, piece, new_label, size, merged)
+    for label in range(piece.size):
+        if eldest[label] != label:
+            leaf = merged.leaves + new_label[eldest[label]]
+            leaf[0] = join(work, leaf[0], piece.leaves[label])
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _part_twins(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], eldest: cython.p_int
+) -> cython.int:
+    """Split each set of twins, named by one of its labels, by the parents in one more tree."""
+    mark = work.top
+    seen_at, heir = take_filled(work, tree.leaves, -1), take_ints(work, tree.leaves)
+    for node in range(tree.leaves, tree.nodes):
+        child = tree.node[node].last_child
+        while child >= 0:
+            if child < tree.leaves:
+                label = tree.label[child]
+                if seen_at[eldest[label]] != node:
+                    seen_at[eldest[label]], heir[eldest[label]] = node, label
+                eldest[label] = heir[eldest[label]]
+            child = tree.node[child].previous
+    work.top = mark
+    return 0

@@ -1,0 +1,6 @@
+from mast_plugin.core.base.workspace cimport Workspace
+from mast_plugin.core.soft.attempt cimport Attempt
+
+cdef double count_resolutions(Attempt* attempt) noexcept nogil
+cdef double cost_of_a_resolution(Attempt* attempt) noexcept nogil
+cdef int try_resolutions(Workspace* work, Attempt* attempt) except -1 nogil

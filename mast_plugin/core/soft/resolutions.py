@@ -1,0 +1,125 @@
+# cython: infer_types=True, cdivision=True
+"""The exact route for trees that are binary, or nearly: the best hard MAST of their resolutions."""
+
+import cython
+from cython import address, cast, pointer
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    add_leaf,
+    assemble,
+    copy_subtree,
+    degree_of,
+    leaf_of_label,
+    new_trees,
+    reserve,
+)
+from cython.cimports.mast_plugin.core.base.workspace import Workspace
+from cython.cimports.mast_plugin.core.clusters import Piece, keep_leaves
+from cython.cimports.mast_plugin.core.hard import improve_hard
+from cython.cimports.mast_plugin.core.soft.attempt import Attempt, is_spent, spend
+
+_COUNTLESS = cython.declare(cython.double, 1e30)
+
+
+def count_resolutions(attempt: pointer[Attempt]) -> cython.double:
+    """Return how many sets of binary trees `try_resolutions` would compare."""
+    count: cython.double = 1
+    for index in range(attempt.piece.count):
+        tree = attempt.piece.trees + index
+        for node in range(tree.leaves, tree.nodes):
+            for degree in range(_binary_degree(attempt, tree, node), degree_of(tree, node)):
+                count = min(count * degree * (degree + 1) / 2, _COUNTLESS)
+    return count
+
+
+def cost_of_a_resolution(attempt: pointer[Attempt]) -> cython.double:
+    size: cython.double = attempt.piece.size
+    if attempt.piece.count == 2:
+        return size * (2000 if attempt.rooted else 10_000)
+    return size * size * (attempt.piece.count + size / 4) * (1 if attempt.rooted else size)
+
+
+def try_resolutions(work: pointer[Workspace], attempt: pointer[Attempt]) -> cython.int:
+    """Solve the piece, unless the effort runs out. The first resolution is always tried."""
+    mark, piece = work.top, attempt.piece
+    attempt.piece.trees = new_trees(work, piece.count)
+    for index in range(piece.count):
+        attempt.piece.trees[index] = piece.trees[index]
+    if _resolve(work, attempt):
+        attempt.bound = attempt.best.weight
+    attempt.piece, work.top = piece, mark
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _resolve(work: pointer[Workspace], attempt: pointer[Attempt]) -> cython.bint:
+    for index in range(attempt.piece.count):
+        tree = attempt.piece.trees + index
+        for node in range(tree.leaves, tree.nodes):
+            if degree_of(tree, node) > _binary_degree(attempt, tree, node):
+                return _pair_off(work, attempt, tree, node)
+    # Leaves have changed places, and a piece has them labelled in its first tree's order.
+    mark, piece = work.top, cython.declare(Piece)
+    in_order = leaf_of_label(work, attempt.piece.trees, attempt.piece.size)
+    keep_leaves(work, address(attempt.piece), in_order, attempt.piece.size, address(piece))
+    improve_hard(work, address(piece), attempt.rooted, address(attempt.best))
+    work.top = mark
+    spend(work, attempt.effort, cast(cython.longlong, cost_of_a_resolution(attempt)))
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+def _pair_off(
+    work: pointer[Workspace],
+    attempt: pointer[Attempt],
+    tree: pointer[Homeomorphic],
+    node: cython.int,
+) -> cython.bint:
+    """Every resolution of a polytomy makes sisters of some two of its children."""
+    mark = work.top
+    whole: Homeomorphic = tree[0]
+    one = whole.node[node].last_child
+    while one >= 0:
+        other: cython.int = whole.node[one].previous
+        while other >= 0:
+            _join_sisters(work, address(whole), one, other, tree)
+            if is_spent(attempt.effort) or not _resolve(work, attempt):
+                return False
+            work.top, other = mark, whole.node[other].previous
+        one = whole.node[one].previous
+    tree[0] = whole
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+def _join_sisters(
+    work: pointer[Workspace],
+    tree: pointer[Homeomorphic],
+    right: cython.int,
+    left: cython.int,
+    joined: pointer[Homeomorphic],
+) -> cython.int:
+    """Copy `tree`, with the subtree `right` moved beside its sibling `left`, below a new node."""
+    reserve(work, joined, tree.leaves)
+    moved, parent = tree.node[right], tree.node[right].parent
+    for leaf in range(tree.leaves):
+        if leaf == tree.node[left].stop:
+            copy_subtree(tree, right, parent, joined)
+        if not moved.start <= leaf < moved.stop:
+            fork = tree.fork[leaf] if leaf else 0
+            add_leaf(joined, tree.label[leaf], leaf, fork + (fork >= parent))
+    assemble(joined)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _binary_degree(
+    attempt: pointer[Attempt], tree: pointer[Homeomorphic], node: cython.int
+) -> cython.int:
+    return 3 if node == tree.nodes - 1 and not attempt.rooted else 2

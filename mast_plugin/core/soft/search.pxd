@@ -1,0 +1,4 @@
+from mast_plugin.core.base.workspace cimport Workspace
+from mast_plugin.core.soft.attempt cimport Attempt
+
+cdef int search(Workspace* work, Attempt* attempt, int patience) except -1 nogil

@@ -68,8 +68,8 @@ class Tree:
 
         Args:
             path: A path or an open handle. A final .gz, .bz2 or .xz compresses the file.
-            format: "newick", "nhx", "nexus" or "phyloxml". By default the extension tells, and
-                an unknown one means Newick.
+            format: "newick", "nhx", "nexus", "phyloxml" or "nexml". By default the extension
+                tells, and an unknown one means Newick. FigTree needs NEXUS.
         """
         from mast_plugin.io.writers.trees import write_tree
 
@@ -128,7 +128,8 @@ def parse(source: Source, format: str | None = None, *, burnin: Burnin = 0) -> I
     Args:
         source: A path, an open handle, or the content itself as text or bytes. It may be
             compressed with gzip, bzip2 or xz.
-        format: "newick", "nhx", "nexus", "phyloxml" or "nexml". By default the content tells.
+        format: "newick", "nhx", "nexus", "phyloxml", "nexml", "tnt", "auspice" or "jplace". By
+            default the content tells.
         burnin: Skip the first trees of a source that has several: a count, or a share such as
             0.25 or "25%". For a share, the whole source is read before a tree is given.
 

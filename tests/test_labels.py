@@ -4,8 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from mast_plugin import LabelError, LabelWarning, mast
+from mast_plugin import LabelError, LabelWarning, mast, pairwise
 from mast_plugin.taxa.matching import number_shared
+from tests import shapes
 
 
 def taxa(*trees):
@@ -76,3 +77,36 @@ def test_numbering_against_sets():
 def test_a_key_that_finds_nothing_names_the_tree():
     with pytest.raises(LabelError, match="in tree 2, no leaf has the attribute 'S'"):
         mast("(x[&&NHX:S=a],y[&&NHX:S=b]);", "(a,b);", key="S")
+
+
+@pytest.mark.parametrize("odd", ["'ape{FG}'", "'ape #1'", "ape|17", "ape.1", "APE_x", "a-pe"])
+def test_labels_that_nearly_match_give_a_warning(odd):
+    trees = f"((({odd},b),c),d);", "(((ape,b),c),d);"
+    for compare in lambda: mast(*trees), lambda: pairwise(trees):
+        with pytest.warns(LabelWarning, match="nearly match.*'ape'.*rename="):
+            compare()
+
+
+def test_labels_that_are_merely_alike_give_none():
+    assert (
+        mast("(((a,b),c),(Pan_troglodytes,A/1/23));", "(((a,b),c),(Pan_paniscus,A/12/3));").size
+        == 3
+    )
+    assert mast("(((a,b),c),(x,y));", "(((a,b),c),(x_1,x));").size == 4
+
+
+def test_too_little_shared_gives_a_warning():
+    with pytest.warns(LabelWarning, match="only 3 taxa, which is too few"):
+        result = mast("((a,b),(c,x));", "((a,c),(b,y));", rooted=False)
+    assert "100" not in str(result)
+    trees = [f"((a,b),(c,({n}x,({n}y,({n}z,({n}v,{n}w))))));" for n in "pqr"]
+    with pytest.warns(LabelWarning, match="only 3 taxa are in all 3 trees.*pairwise"):
+        mast(*trees)
+
+
+def test_only_all_is_100_percent():
+    labels = shapes.names(5000)
+    trees = [
+        shapes.newick(shapes.caterpillar(order)) for order in (labels, labels[1:] + labels[:1])
+    ]
+    assert "4,999 (99.9%)" in str(mast(*trees))

@@ -77,6 +77,8 @@ def test_warnings_and_errors():
         pairwise([], workers=0)
     with pytest.raises(TypeError, match="iterable of trees"):
         pairwise(3)
+    with pytest.raises(TypeError, match="executor must be"):
+        pairwise([], executor=4)
 
 
 def test_progress_counts_pairs(capsys):
@@ -98,6 +100,9 @@ def test_a_dask_cluster_that_loses_a_worker():
         distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
         distributed.Client(cluster) as client,
     ):
+        assert (
+            pairwise(texts[:4], rooted=True, executor=client) == pairwise(texts[:4], rooted=True)
+        ).all()
         executor, victim = client.get_executor(), cluster.workers[0].process.process._process
         submit, futures, left_at_kill, lock = executor.submit, [], [], threading.Lock()
 

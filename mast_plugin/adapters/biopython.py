@@ -79,9 +79,12 @@ class Adapter(NativeSnapshot):
 
     def remove_marks(self, nodes: Sequence[Any]) -> None:
         # Files keep only some of a mark's parts, so each part is looked for by itself.
+        # There the sign is that every clade has one of our inks, and some the agreement's.
+        inks = set(map(_ink_of, self.nodes)) if self.nodes[0].width is not None else {None}
+        is_inked = True in inks and None not in inks
         for clade in nodes:
             state = vars(clade)
-            if IN_MAST in state or clade.width is not None:
+            if IN_MAST in state or is_inked or _has_property(clade):
                 _restore_ink(clade)
             if properties := state.get("properties"):
                 clade.properties = [entry for entry in properties if entry.ref != _PROPERTY]
@@ -122,27 +125,43 @@ def _other_names(clade: Any) -> Iterator[object]:
 
 def _add_marks(clades: Sequence[Any], marks: bytes) -> None:
     assign(clades, IN_MAST, map(bool, marks))
-    colors = [BaseTree.BranchColor.from_hex(ink.color) for ink in INKS]
+    # A colour can be changed in place, so each clade needs one of its own.
+    new_color, colors = (
+        BaseTree.BranchColor.__new__,
+        [vars(BaseTree.BranchColor.from_hex(ink.color)) for ink in INKS],
+    )
     widths = [float(ink.width) for ink in INKS]
     for clade, in_mast in zip(clades, marks, strict=True):
         if clade._color is not None or clade.width is not None:
             setattr(clade, _EARLIER, (clade._color, clade.width))
-        clade._color = colors[in_mast]
+        clade._color = color = new_color(BaseTree.BranchColor)
+        color.__dict__ = colors[in_mast].copy()
         clade.width = widths[in_mast]
         if isinstance(clade, PhyloXML.Clade):
             value = "true" if in_mast else "false"
             clade.properties.append(PhyloXML.Property(value, _PROPERTY, "node", "xsd:boolean"))
 
 
+def _has_property(clade: Any) -> bool:
+    return any(entry.ref == _PROPERTY for entry in vars(clade).get("properties") or ())
+
+
+def _ink_of(clade: Any) -> int | None:
+    """Return the mark whose colour and width a clade has, if any."""
+    mark = _mark_of_color(clade._color)
+    return mark if mark == _MARK_OF_WIDTH.get(clade.width) else None
+
+
+def _mark_of_color(color: Any) -> int | None:
+    return color and _MARK_OF_RGB.get((color.red, color.green, color.blue))
+
+
 def _restore_ink(clade: Any) -> None:
     """Take back the colour and width of a mark, unless the user has since chosen others."""
-    state, current = vars(clade), clade._color
+    state = vars(clade)
     color, width = state.pop(_EARLIER, (None, None))
-    by_color = current and _MARK_OF_RGB.get((current.red, current.green, current.blue))
-    by_width = _MARK_OF_WIDTH.get(clade.width)
-    # Of a mark read from a file, only a whole ink is a sure sign.
-    if state.pop(IN_MAST, None) is not None or by_color == by_width:
-        if by_color is not None:
-            clade._color = color
-        if by_width is not None:
-            clade.width = width
+    state.pop(IN_MAST, None)
+    if _mark_of_color(clade._color) is not None:
+        clade._color = color
+    if clade.width in _MARK_OF_WIDTH:
+        clade.width = width

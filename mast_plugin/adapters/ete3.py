@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import compress
+from math import isnan
 from operator import attrgetter
 from typing import Any
 
@@ -28,7 +29,7 @@ _STYLER = Styler(ete3.NodeStyle) if hasattr(ete3, "NodeStyle") else None
 class Adapter(NativeSnapshot):
     """An ETE3 node of any subclass."""
 
-    no_support = DEFAULT_SUPPORT
+    no_support, no_name = DEFAULT_SUPPORT, ""
 
     def __init__(self, root: Any, key: Key) -> None:
         self.fields = _fields_of(type(root))
@@ -61,6 +62,8 @@ class Adapter(NativeSnapshot):
 
     def connect(self, nodes: list[Any], cut: Cut) -> None:
         assign(nodes, self.fields.length, cut.lengths)
+        if isnan(cut.lengths[0]):
+            setattr(nodes[0], self.fields.length, 0.0)
         wire(nodes, cut.parents, self.fields._replace(children="_children"))
         if self.fields.children != "_children":
             for node in nodes:

@@ -8,7 +8,7 @@ from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import MinSupport, Options, Rename
 from mast_plugin.analysis.result import MastResult
 from mast_plugin.model.comparison import Comparison
-from mast_plugin.taxa import matching
+from mast_plugin.taxa import doubts, matching
 from mast_plugin.taxa.keys import Key
 
 
@@ -81,6 +81,7 @@ def compare(trees: Iterable[Any], options: Options) -> MastResult:
     recorder = inputs.Recorder(options)
     recorder.add(trees)
     snapshots, taxa, total, options = recorder.finish(matching.number_shared)
+    doubts.warn_of_little_shared(snapshots, total, bool(options.rooted))
     unsolved = Comparison(snapshots, taxa, bytes(total), bool(options.rooted), options.soft)
     agreed, gap = optima.heaviest(unsolved, options)
     return MastResult(unsolved._replace(agreed=agreed, gap=gap), options)

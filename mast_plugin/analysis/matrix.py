@@ -11,7 +11,8 @@ from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import Options
 from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
 from mast_plugin.core.solver import Sizes
-from mast_plugin.taxa import matching
+from mast_plugin.errors import LimitError
+from mast_plugin.taxa import doubts, matching
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 Measure = Literal["size", "distance", "similarity"]
 
+MOST_CELLS = 2_500_000_000
 # Enough batches to keep the workers evenly busy, each of a fraction of a second if it can be.
 _BATCHES_PER_THREAD = 16
 _LEAVES_PER_BATCH = 500_000
@@ -42,8 +44,8 @@ def pairwise(
         others: The columns, likewise. By default `trees` are compared with each other.
         measure: "size", "distance" or "similarity", as `MastResult` defines them.
         workers: The number of threads; by default one for each core.
-        executor: Any `concurrent.futures.Executor`, to be sent batches of pairs in place of the
-            threads. `workers` then says how many workers to cut the batches for.
+        executor: Any `concurrent.futures.Executor` or a Dask `Client`, to be sent batches of pairs
+            in place of the threads. `workers` then says how many workers it has.
         progress: Show a progress bar on standard error.
         **options: Those of `mast`, such as `rooted` and `key`.
 
@@ -60,7 +62,8 @@ def pairwise(
     square = others is None
     recorder = inputs.Recorder(Options.of(options))
     height = recorder.add(inputs.each_of(trees))
-    recorder.add(() if square else inputs.each_of(others))
+    width = height if square else recorder.add(inputs.each_of(others)) - height
+    matrix = _new_matrix(height, width, float if measure == "similarity" else np.int64)
     match = partial(matching.number_all, first_set=None if square else height)
     snapshots, taxa, total, settled = recorder.finish(match)
     arrays = [(s.shape, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
@@ -78,18 +81,24 @@ def pairwise(
         Batch(rows[down], None if square and down == across else columns[across], total, settled)
         for down, across in tiles
     )
-    sizes, shared = (np.zeros((height, len(columns)), dtype=np.int64) for _ in range(2))
     gaps: list[int] = []
+    strangers: list[tuple[int, int]] = []
 
     def receive(number: int, found: Sizes) -> None:
-        for matrix, values in (sizes, found.mast), (shared, found.shared):
-            tile = matrix[tiles[number]]
-            tile[:] = np.reshape(values, tile.shape)
-            if square:
-                matrix.T[tiles[number]] = tile
+        tile, (down, across) = matrix[tiles[number]], tiles[number]
+        sizes, shared = np.reshape(found.mast, tile.shape), np.reshape(found.shared, tile.shape)
+        if measure == "similarity":
+            tile[:] = sizes / np.maximum(shared, 1)
+        else:
+            tile[:] = shared - sizes if measure == "distance" else sizes
+        if square:
+            matrix.T[tiles[number]] = tile
+        if not shared.all():
+            row, column = divmod(int(shared.argmin()), tile.shape[1])
+            strangers.append((down.start + row, offset + across.start + column))
         if found.bound != found.mast:
             gap = np.subtract(found.bound, found.mast).reshape(tile.shape)
-            is_mirrored = square and tiles[number][0] == tiles[number][1]
+            is_mirrored = square and down == across
             gaps.extend(filter(None, (np.triu(gap) if is_mirrored else gap).ravel().tolist()))
 
     compare_batches(
@@ -100,12 +109,24 @@ def pairwise(
             f"{len(gaps):,} of {pairs:,} comparisons were not proved: the maximum is at least the "
             f"size found, and at most {max(gaps):,} more"
         )
-    if not shared.all():
-        row, column = divmod(int(shared.argmin()), len(columns))
-        matching.warn_of_nothing_shared([snapshots[row], snapshots[offset + column]])
-    if measure == "similarity":
-        return sizes / np.maximum(shared, 1)
-    return shared - sizes if measure == "distance" else sizes
+    if strangers:
+        doubts.warn_of_nothing_shared([snapshots[index] for index in min(strangers)])
+    return matrix
+
+
+def _new_matrix(height: int, width: int, dtype: Any) -> NDArray[Any]:
+    import numpy as np
+
+    fault = f"is past the limit of {MOST_CELLS:,} cells"
+    if height * width <= MOST_CELLS:
+        try:
+            return np.zeros((height, width), dtype)
+        except MemoryError:
+            fault = f"needs {8 * height * width / 1e9:,.1f} GB, which is more than there is"
+    raise LimitError(
+        f"a matrix of {height:,} by {width:,} trees {fault}: compare a sample of the trees, or "
+        f"each with one reference"
+    )
 
 
 def _batch_side(pairs: int, leaves: int, threads: int) -> int:

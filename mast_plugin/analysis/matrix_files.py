@@ -37,7 +37,9 @@ def write_matrix(
     """
     from mast_plugin.io.writers import matrices
 
-    values, row_names, column_names = _named(matrix, rows, columns)
+    format = format or matrices.format_of(path)
+    width = matrices.PHYLIP_WIDTH if format == "phylip" else None
+    values, row_names, column_names = _named(matrix, rows, columns, width)
     matrices.write(matrices.Matrix(values.tolist(), row_names, column_names), path, format)
 
 
@@ -61,26 +63,29 @@ def save_heatmap(
     draw.save_heatmap(*_named(matrix, rows, columns), measure, path)
 
 
-def _named(matrix: Any, rows: Any, columns: Any) -> tuple[Any, list[str], list[str]]:
+def _named(
+    matrix: Any, rows: Any, columns: Any, longest: int | None = None
+) -> tuple[Any, list[str], list[str]]:
     import numpy as np
 
     values = np.asarray(matrix)
     if values.ndim != 2:
         raise ValueError(f"expected a matrix, but the shape is {values.shape}")
     height, width = values.shape
-    row_names = _names([None] * height if rows is None else rows)
+    row_names = _names([None] * height if rows is None else rows, longest)
     if columns is None:
         columns = row_names if height == width else [None] * width
-    column_names = _names(columns)
+    column_names = _names(columns, longest)
     if values.shape != (counts := (len(row_names), len(column_names))):
         raise ValueError(f"the matrix has shape {values.shape}, and its names {counts}")
     return values, row_names, column_names
 
 
-def _names(trees: Iterable[Any]) -> list[str]:
+def _names(trees: Iterable[Any], longest: int | None) -> list[str]:
     return distinct_names(
         [
             (tree.name, tree._origin) if isinstance(tree, Tree) else (tree and str(tree), None)
             for tree in trees
-        ]
+        ],
+        longest,
     )

@@ -13,7 +13,7 @@ from mast_plugin.analysis.options import Options
 from mast_plugin.core.solver import Arrays, Sizes, Solver
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Future
 
 # An executor may have any number of workers, and each needs a batch to be waiting.
 _MOST_SUBMITTED = 1024
@@ -58,7 +58,7 @@ def compare_batches(
     receive: Callable[[int, Sizes], None],
     *,
     threads: int,
-    executor: Executor | None = None,
+    executor: Any = None,
     progress: int | None = None,
 ) -> None:
     """Pass the number and the sizes of each batch to `receive`, as they are finished.
@@ -72,6 +72,13 @@ def compare_batches(
     """
     from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
+    if hasattr(executor, "get_executor"):  # Dask's client has futures of its own kind.
+        executor = executor.get_executor()
+    if executor is not None and not hasattr(executor, "submit"):
+        kind = type(executor).__name__
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor or a Dask Client, not {kind}"
+        )
     stop = bytearray(1)
     waiting = enumerate(batches)
     running: dict[Future[Sizes], tuple[int, int]] = {}

@@ -132,13 +132,11 @@ class MastResult:
         """Return the MAST cut from input `i`, as a new tree of its class; None if it is empty.
 
         Lengths are summed over suppressed nodes, so distances between leaves hold. The nodes
-        that remain keep their names, supports and features.
+        that remain keep their names and features, and a merged branch has its greatest support.
         """
         snapshot = self._snapshot(i)
-        if not self.size:
-            return None
-        cut = nodes.cut(snapshot.parents, snapshot.lengths, self._comparison.agreed_nodes(i))
-        return snapshot.build(cut, rooted=None if self.rooted else False)
+        leaves = self._comparison.agreed_nodes(i)
+        return snapshot.subtree(leaves, self.rooted) if leaves else None
 
     def highlighted(self, i: int = 0) -> Any:
         """Return a full copy of input `i`, with the agreement marked.

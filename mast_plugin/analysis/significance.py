@@ -13,13 +13,16 @@ from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import Options
 from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
 from mast_plugin.core.solver import Sizes
+from mast_plugin.errors import LimitError
 from mast_plugin.model.comparison import Comparison
 from mast_plugin.model.wording import question, report
+from mast_plugin.taxa.doubts import fewest_to_disagree
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+MOST_PERMUTATIONS = 100_000_000
 _LEAVES_PER_BATCH = 20_000
 #: Of a shuffle it is enough to know that it falls short, so each has less effort than the trees.
 _HASTE = 200
@@ -63,6 +66,8 @@ class PermutationResult:
         ]
         if self.unproved:
             facts.insert(3, ("not proved", f"{self.unproved:,} shuffles, which are at least that"))
+        if self.n_shared < fewest_to_disagree(self.rooted):
+            facts[1:] = [("no result", "too few taxa are shared for any shuffle to differ")]
         title = f"Permutation test, {question(self.rooted, self._soft)}, {len(null):,} shuffles"
         return report(title, facts)
 
@@ -97,6 +102,10 @@ def permutation_test(
 
     if index(permutations) < 1:
         raise ValueError(f"permutations must be at least 1, not {permutations}")
+    if permutations > MOST_PERMUTATIONS:
+        raise LimitError(
+            f"{permutations:,} permutations are past the limit of {MOST_PERMUTATIONS:,}"
+        )
     threads, generator = thread_count(workers), np.random.default_rng(seed)
     observed = compare((tree, other), Options.of(options))
     found: dict[int, Sizes] = {}

@@ -6,6 +6,7 @@ from mast_plugin.analysis.options import SOFT, Options
 from mast_plugin.model.branches import survey
 from mast_plugin.model.comparison import Comparison, Status
 from mast_plugin.model.wording import argument, percent, report, some_of
+from mast_plugin.taxa.doubts import fewest_to_disagree
 
 #: Shorter than this, a branch is no more than the least length that its program allows.
 _NEAR_ZERO = 1e-5
@@ -31,6 +32,8 @@ def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
         rows.append(("MAST size", f"at least {size:,} ({percent(size, shared)}); {bound}"))
     else:
         rows.append(("MAST size", f"{size:,} ({percent(size, shared)})"))
+    if 0 < shared < fewest_to_disagree(comparison.rooted):
+        rows[-1] = ("MAST size", f"{size:,}, but so few taxa cannot disagree")
     rows.append(("distance", f"{'at most ' if gap else ''}{shared - size:,}"))
     if size < shared:
         rows.append(("dropped", some_of(comparison.labels(0, Status.DROPPED))))

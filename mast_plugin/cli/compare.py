@@ -41,7 +41,7 @@ _FIELDS = [
     "unshared",
 ]
 _OUTPUTS = {
-    "--tree": "the MAST: Newick, or by extension .nhx, .nex or .xml",
+    "--tree": "the MAST: Newick, or by extension .nhx, .nex (FigTree), .xml or .nexml",
     "--combined": "the kept taxa with every clade of any tree, in the same formats",
     "--table": "each taxon's status: TSV, or by extension .csv",
     "--annotate": "the first tree, agreement marked: .nhx, .nex (FigTree) or .xml (phyloXML)",

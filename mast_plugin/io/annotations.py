@@ -7,6 +7,16 @@ import re
 NHX = "&&NHX"
 #: One "key=value" of a BEAST-style comment: commas within quotes or braces do not end it.
 _PART = re.compile(r""""[^"]*"|(?<==)'[^']*'|[{},]|[^"'{},]+|["']""")
+_BARE = re.compile(r"[\w.+%!#$/-]+|\{[^\[\]]*\}")
+_NOT_IN_QUOTES = re.compile(r'[\[\]"\x00-\x1f]')
+
+
+def pair(key: str, value: str) -> str:
+    """Return one annotation of a BEAST-style comment. What no quotes can hold becomes "_"."""
+    return "=".join(
+        text if _BARE.fullmatch(text) else '"' + _NOT_IN_QUOTES.sub("_", text) + '"'
+        for text in (key, value)
+    )
 
 
 def features(comments: tuple[str, ...]) -> dict[str, str]:
@@ -20,11 +30,11 @@ def features(comments: tuple[str, ...]) -> dict[str, str]:
         if comment.startswith(NHX):
             pairs = comment.split(":")[1:]
         elif is_beast(comment):
-            pairs = _split(comment[1:])
+            pairs = parts_of(comment)
         else:
             continue
-        for pair in pairs:
-            key, equals, value = pair.partition("=")
+        for part in pairs:
+            key, equals, value = part.partition("=")
             if equals and key.strip():
                 found[_unquoted(key.strip())] = _unquoted(value.strip())
     return found
@@ -35,10 +45,11 @@ def is_beast(comment: str) -> bool:
     return comment.startswith("&") and not comment.startswith("&&")
 
 
-def _split(text: str) -> list[str]:
+def parts_of(comment: str) -> list[str]:
+    """Return the annotations of a BEAST-style comment, each just as it is written."""
     pairs: list[list[str]] = [[]]
     depth = 0
-    for part in _PART.findall(text):
+    for part in _PART.findall(comment[1:]):
         depth += (part == "{") - (part == "}")
         if part == "," and depth <= 0:
             pairs.append([])

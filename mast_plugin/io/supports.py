@@ -53,7 +53,7 @@ def in_table(table: NodeTable) -> list[str]:
     supports, parents = list(table.supports), table.parents
     named = compress(range(len(parents)), table.names) if "[" in "".join(table.names) else ()
     for node in chain(table.comments, named):
-        if not supports[node] and node + 1 < len(parents) and parents[node + 1] == node:
+        if node and not supports[node] and node + 1 < len(parents) and parents[node + 1] == node:
             supports[node] = in_comments(table.comments.get(node, ()))
             if not supports[node] and table.names[node].startswith("["):
                 supports[node], _ = in_name(table.names[node])

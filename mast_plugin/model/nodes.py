@@ -18,14 +18,14 @@ from cython.cimports.libc.math import NAN, isnan
 
 
 class NodeTable(NamedTuple):
-    """Everything that a `Tree` holds. Nothing in it is changed once it is made."""
+    """Everything that a `Tree` holds. Nothing in it is changed once its reader has finished."""
 
     parents: array[int]
     #: One for each node, "" for none: leaf labels, and inner names other than supports.
-    names: Sequence[str]
+    names: list[str]
     lengths: array[float]
     #: One for each node, "" for none: the support of the branch above it, as written ("95/100").
-    supports: Sequence[str]
+    supports: list[str]
     #: The bracketed comments of the nodes that have any, without the outer brackets.
     comments: dict[int, tuple[str, ...]]
     name: str | None = None
@@ -93,18 +93,26 @@ def span(parents: carray.array, leaves: Iterable[int]) -> bytes:
     return bytes(top) + branches[top:].replace(b"\2", b"\1")
 
 
-def cut(parents: carray.array, lengths: carray.array, leaves: Iterable[int]) -> Cut:
-    """Keep `leaves` and their common ancestors, adding up the lengths of suppressed nodes.
+def cut(
+    parents: carray.array,
+    lengths: carray.array,
+    leaves: Iterable[int],
+    strengths: carray.array | None = None,
+) -> Cut:
+    """Keep `leaves` and their common ancestors, and merge the branches of suppressed nodes.
 
-    The new root takes the length of the whole path above it, so depths hold as well.
+    A merged branch has the sum of the lengths, and the support of the node with the greatest of
+    `strengths`, if those are given. A new root has no branch, unless it is the only leaf.
     """
     branches = _branches_towards(parents, leaves)
-    origins, new_parents, new_lengths = array("i"), array("i"), array("d")
+    origins, new_parents, new_lengths, supporters = array("i"), array("i"), array("d"), array("i")
     # For a node that is kept, its new number. For one that is not, that of its nearest kept
-    # ancestor. A suppressed node's only child is the next node visited, and inherits its length.
+    # ancestor. A suppressed node's only child is the next node visited, and inherits its branch.
     anchors: carray.array = array("i", parents)
-    anchor = anchors.data.as_ints
+    anchor, parent = anchors.data.as_ints, parents.data.as_ints
+    strength = strengths.data.as_doubles if strengths is not None else cython.NULL
     length: cython.double = NAN
+    supporter: cython.Py_ssize_t = -1
     for node in range(len(parents)):
         if not branches[node]:
             continue
@@ -112,14 +120,40 @@ def cut(parents: carray.array, lengths: carray.array, leaves: Iterable[int]) -> 
         own = lengths.data.as_doubles[node]
         if not isnan(own):
             length = own if isnan(length) else length + own
-        anchor[node] = anchor[parents.data.as_ints[node]] if node else -1
+        is_leaf: cython.bint = node + 1 == len(parents) or parent[node + 1] != node
+        if is_leaf or supporter < 0 or not strength or strength[node] >= strength[supporter]:
+            supporter = node
+        anchor[node] = anchor[parent[node]] if node else -1
         if branches[node] == 2:
+            if node and not origins and not is_leaf:
+                length, supporter = NAN, -1
             new_parents.append(anchor[node])
             new_lengths.append(length)
+            supporters.append(supporter)
             anchor[node] = len(origins)
             origins.append(node)
-            length = NAN
-    return Cut(origins, new_parents, new_lengths, origins)
+            length, supporter = NAN, -1
+    return Cut(origins, new_parents, new_lengths, supporters)
+
+
+def without_binary_root(tree: Cut, strengths: Sequence[float]) -> Cut:
+    """Merge the two branches at the root, if it has two, as an unrooted tree is written."""
+    if root_degree(tree.parents) != 2 or len(tree.parents) < 4:
+        return tree
+    origins, parents, supporters = map(list, (tree.origins, tree.parents, tree.supporters))
+    lengths = list(tree.lengths)
+    gone, heir = 1, parents.index(0, 2)
+    if heir == 2:
+        gone, heir = heir, gone
+    known = [length for length in (lengths[gone], lengths[heir]) if not isnan(length)]
+    lengths[heir] = sum(known) if known else NAN
+    if heir in parents:
+        both = [node for node in (supporters[heir], supporters[gone]) if node >= 0]
+        supporters[heir] = max(both, key=strengths.__getitem__, default=-1)
+    parents = [0 if parent == gone else parent - (parent > gone) for parent in parents]
+    for column in origins, parents, lengths, supporters:
+        del column[gone]
+    return Cut(origins, array("i", parents), array("d", lengths), supporters)
 
 
 @cython.cfunc

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,13 +31,23 @@ class Origin(NamedTuple):
         return f"{name}:{self.number}" if self.file.trees > 1 else name
 
 
-def distinct_names(trees: Sequence[tuple[str | None, Origin | None]]) -> list[str]:
-    """Name each tree by its own name, or else the shortest form of its origin that is unique."""
+def distinct_names(
+    trees: Sequence[tuple[str | None, Origin | None]], width: int | None = None
+) -> list[str]:
+    """Name each tree by its own name, or else the shortest form of its origin that is unique.
+
+    With `width`, the names that are made here are ASCII, and no longer than that.
+    """
     choices = []
     for number, (name, origin) in enumerate(trees, 1):
         full = str(origin or f"Tree {number}")
-        choices.append([name or os.path.basename(full), os.path.basename(full), full])
-        choices[-1].append(f"{full}#{number}")
+        made = [os.path.basename(full), full, f"{full}#{number}"]
+        if width:
+            end = f":{origin.number}" if origin and origin.file.trees > 1 else ""
+            stem = os.path.splitext(made[0].removesuffix(end))[0]
+            short = re.sub(r"\W", "_", stem[: width - len(end)] + end, flags=re.ASCII)
+            made = [short, f"t{number}"]
+        choices.append([name, *made] if name else made)
     while True:
         counts = Counter(names[0] for names in choices)
         clashing = [names for names in choices if counts[names[0]] > 1 and len(names) > 1]

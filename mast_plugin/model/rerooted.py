@@ -90,5 +90,5 @@ def _rooted_above(tree: Snapshot, node: int) -> Cut:
 
 def _merged(tree: Snapshot, one: _Branch, other: _Branch) -> _Branch:
     lengths = [branch.length for branch in (one, other) if not isnan(branch.length)]
-    supporter = one.supporter if tree.supports[one.supporter] else other.supporter
+    supporter = max(one.supporter, other.supporter, key=tree.strengths.__getitem__)
     return _Branch(sum(lengths) if lengths else nan, supporter)

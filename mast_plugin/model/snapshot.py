@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from mast_plugin.model.branches import collapsed
-from mast_plugin.model.nodes import Cut
+from mast_plugin.model.nodes import Cut, cut, root_degree, without_binary_root
 from mast_plugin.model.origin import Origin
 
 
@@ -50,6 +50,21 @@ class Snapshot(ABC):
     def supports(self) -> Sequence[str]:
         """For each node, the support of the branch above it as written, or "" for none."""
         return self.read_supports()
+
+    @cached_property
+    def strengths(self) -> array[float]:
+        """The last number of each support, or -1 for none, by which to tell the greatest."""
+        value = {text: float(text.rpartition("/")[2] or -1) for text in set(self.supports)}
+        return array("d", map(value.__getitem__, self.supports))
+
+    def subtree(self, leaves: Sequence[int], rooted: bool) -> Any:
+        """Return a new tree of the input's class, cut down to these nodes."""
+        is_whole = len(leaves) == len(self.leaves) and 2 * len(leaves) - 1 == len(self.parents)
+        strengths = None if is_whole else self.strengths
+        kept = cut(self.parents, self.lengths, leaves, strengths)
+        if not rooted and root_degree(self.parents) > 2 and strengths:
+            kept = without_binary_root(kept, strengths)
+        return self.build(kept, rooted=None if rooted else False)
 
     @abstractmethod
     def read_supports(self) -> Sequence[str]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from mast_plugin.errors import LabelError, LabelWarning, warn
 from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.model.wording import examples, some_of
+from mast_plugin.taxa import doubts
 from mast_plugin.taxa.census import Census
 
 Labels = Sequence[str]
@@ -28,14 +29,12 @@ class Numbering(NamedTuple):
 
 def number_shared(snapshots: Sequence[Snapshot]) -> Numbering:
     """Number the labels that every tree has, in the first tree's order."""
-    trees = [snapshot.taxa for snapshot in snapshots]
-    keys, census = _match(snapshots, range(len(trees)), shared_by=len(trees))
-    total = census.keep_held_by(len(trees))
-    if total == 0 or total < min(map(len, trees)):
-        near = _shared_but_for_case(trees, keys, census.taxa)
-        _warn_of_case(near)
-        if not near and not total:
-            warn_of_nothing_shared(snapshots)
+    keys, census = _match(snapshots, range(len(snapshots)), shared_by=len(snapshots))
+    total = census.keep_held_by(len(snapshots))
+    # If one tree's labels are all shared, it has none left to be a near miss.
+    has_near = total < min(map(len, keys)) and _warn_of_near_matches(census, keys, len(keys))
+    if not total and not has_near:
+        doubts.warn_of_nothing_shared(snapshots)
     return Numbering(census.taxa, total)
 
 
@@ -50,24 +49,13 @@ def number_all(trees: Sequence[Snapshot], first_set: int | None) -> Numbering:
         index if first_set is None else int(index >= first_set) for index in range(len(trees))
     ]
     keys, census = _match(trees, groups, shared_by=2)
-    spellings = defaultdict(list)
-    for key in census.labels:
-        spellings[key.casefold()].append(key)
-    near = [spelled for spelled in spellings.values() if len(spelled) > 1]
-    # A tree that has two of the spellings shows that they are meant to differ.
-    for held in map(set, keys if near else ()):
-        near = [spelled for spelled in near if len(held.intersection(spelled)) < 2]
-    _warn_of_case(near)
+    _warn_of_near_matches(census, keys, len(set(groups)))
     return Numbering(census.taxa, len(census.labels))
 
 
-def warn_of_nothing_shared(trees: Sequence[Snapshot]) -> None:
-    """Show how some trees label their leaves."""
-    samples = [
-        f"{tree.title} has {examples(list(filter(None, tree.taxa))) or 'none'}"
-        for tree in trees[:_EXAMPLES]
-    ]
-    warn(LabelWarning(f"the trees share no labels: {'; '.join(samples)}"))
+def _warn_of_near_matches(census: Census, keys: Sequence[Labels], groups: int) -> bool:
+    lacking = list(compress(census.labels, map(groups.__gt__, census.holders)))
+    return len(lacking) > 1 and doubts.warn_of_near_matches(lacking, keys)
 
 
 def _match(
@@ -152,25 +140,3 @@ def _refuse_repeats(trees: Sequence[Snapshot], census: Census, shared_by: int) -
             f"{trees[first].title} has more than one leaf labelled {examples(list(repeated), 10)}: "
             f"a shared label must name one leaf"
         )._about(first)
-
-
-def _shared_but_for_case(
-    trees: Sequence[Labels], keys: Sequence[Labels], taxa: Sequence[array[int]]
-) -> list[list[str]]:
-    """Return each tree's spelling of the labels that all would share if case did not count."""
-    unshared = []
-    for labels, tree_keys, tree_taxa in zip(trees, keys, taxa, strict=True):
-        left_out = compress(zip(tree_keys, labels, strict=True), map((-1).__eq__, tree_taxa))
-        unshared.append({key.casefold(): label for key, label in left_out if key})
-    return [
-        [spelling[caseless] for spelling in unshared]
-        for caseless in unshared[0]
-        if all(caseless in spelling for spelling in unshared)
-    ]
-
-
-def _warn_of_case(near: Sequence[Labels]) -> None:
-    if near:
-        groups = [" / ".join(map(repr, dict.fromkeys(labels))) for labels in near]
-        listed = some_of(groups, _EXAMPLES)
-        warn(LabelWarning(f"labels that differ only in letter case do not match: {listed}"))

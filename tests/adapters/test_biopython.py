@@ -141,3 +141,14 @@ def test_from_our_tree():
     assert (leaf.host, leaf.clades, leaf.comment) == ("bat", [], "&host=bat,clades=2")
     marked = mast(FIRST, SECOND).highlighted().to_biopython()
     assert [leaf.name for leaf in marked.get_terminals() if leaf.in_mast] == list("abcde")
+
+
+def test_each_clade_has_its_own_colour_and_a_users_grey_stays():
+    tree = Phylo.read(io.StringIO("((a,b),c);"), "newick")
+    for clade in tree.find_clades():
+        clade.color, clade.width = "#999999", 1
+    result = tree.mast("((a,b),c);")
+    assert {(c.color.to_hex(), c.width) for c in result.tree.find_clades()} == {("#999999", 1)}
+    a, b, _ = result.highlighted().get_terminals()
+    a.color.red = 255
+    assert b.color.to_hex() == "#0072b2"

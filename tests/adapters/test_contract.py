@@ -262,3 +262,18 @@ def test_thresholds_read_every_kind_of_support(kit):
     assert sizes == [4, 5, 6]
     result = mast(tree, tree, min_support=100)
     assert kit.describe(result.tree)[1:] == kit.describe(tree)[1:]
+
+
+def test_a_merged_branch_has_its_greatest_support_and_a_new_root_has_none(kit):
+    tree = kit.read("(((((a:1,b:1)10:1,x:1)99:1,w:1)50:1,((c:1,d:1)80:1,y:1)20:1)77:5,z:1);")
+    cut = kit.clusters(mast(tree, "((a,b),(c,d));").tree)
+    assert [kit.support(cut[name]) for name in ("ab", "cd")] == [99, 80]
+    assert kit.support(cut["abcd"]) == kit.support(kit.root(kit.read("(a,b);")))
+    assert not kit.length(cut["abcd"])
+
+
+def test_an_unrooted_result_is_written_as_its_input_was(kit):
+    tree = kit.read("(((a:1,b:1)60:1,c:1)70:2,(d:1,e:1)90:3,x:1);")
+    cut = kit.clusters(mast(tree, "((a,b),c,(d,e));", rooted=False).tree)
+    assert cut.keys() == {*"abcde", "ab", "de", "abcde"}
+    assert (kit.length(cut["de"]), kit.support(cut["de"])) == (5, 90)

@@ -96,3 +96,10 @@ def test_skbio_caches_are_left_behind():
     assert cut.find("a") is not original
     assert cut.find("a").distance(cut.find("e")) == original.distance(tree.find("e"))
     assert not hasattr(cut, "below")
+
+
+def test_ete4_can_reroot_a_result(ete4):
+    tree = mast(ete4.Tree("(((a:1,b:1)9:1,c:1)8:2,x:1);"), "((a,b),c);").tree
+    tree.children[0].del_prop("support")
+    tree.set_outgroup(tree["a"])
+    assert "a" in [child.name for child in tree.children]

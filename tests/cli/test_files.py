@@ -31,7 +31,7 @@ def rows(path, separator="\t"):
 
 def test_the_mast_keeps_distances_and_supports(command, folder):
     assert "MAST size" in command("compare a.nwk b.nwk --tree out").out
-    text = "((a:1.0,b:1.0)90:2.0,(d:1.0,e:1.0)70:2.0):1.0;\n"
+    text = "((a:1.0,b:1.0)90:2.0,(d:1.0,e:1.0)70:2.0);\n"
     assert (folder / "out").read_text() == text
     assert command("compare a.nwk b.nwk --tree -") == (0, text, "")
 

@@ -91,3 +91,15 @@ def test_pairwise_messages_name_trees_as_the_matrix_does(command, folder):
     (folder / "run.nwk").write_text("((a,b),c); ((a,b),c); (a,b,c); ((a,a),c);")
     assert command("pairwise run.nwk --burnin 2").failed_with("run.nwk:4 has more than one leaf")
     assert "root of run.nwk:3 has" in command("pairwise a.nwk --against run.nwk:3").err
+
+
+def test_nothing_to_test_is_no_result(command):
+    out = command("permutation-test a.nwk (p,q);").out
+    assert "no result" in out
+    assert "nan" not in out
+
+
+def test_limits_are_refused_at_once(command, folder):
+    (folder / "many").write_text("(a,b);" * 50_001)
+    assert command("pairwise many").failed_with("past the limit of 2,500,000,000 cells")
+    assert command("permutation-test a.nwk b.nwk --permutations 10000000000").failed_with("limit")

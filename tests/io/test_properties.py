@@ -14,6 +14,7 @@ from mast_plugin.io.writers.newick import to_newick
 from mast_plugin.model.nodes import NodeTable, leaves_of
 
 from .helpers import AWKWARD, Trickle, content
+from .test_dialects import DIALECTS
 from .test_nexus import RUN, TAXA
 from .test_xml import NEXML, PHYLOXML
 
@@ -24,8 +25,9 @@ SAMPLES = [
     f"#NEXUS begin data; matrix\nape AC\n'b c' A[x]C\n; end; {TAXA} begin trees; tree t=(1,2);end;",
     PHYLOXML,
     NEXML,
+    *DIALECTS,
 ]
-SPLINTERS = [bytes([byte]) for byte in b"()[],:;'\"=#<>/.e-10 \r\n\0\xc2\xa0\xff"]
+SPLINTERS = [bytes([byte]) for byte in b"()[]{}*$\\,:;'\"=#<>/.e-10 \r\n\0\xc2\xa0\xff"]
 
 
 def random_table(rng):

@@ -170,6 +170,11 @@ def test_parse_streams(head, tree):
         ("#NEXUS begin trees; translate 1 ", "a"),
         ("<phyloxml><phylogeny><clade><name>", "a"),
         ('<nexml><otus><otu label="', "a"),
+        ("(a:{", "a"),
+        ("tread (", "a"),
+        ("tread '", "a"),
+        ('{"tree": "', "a"),
+        ('{"tree": {"node_attrs": [', "1,"),
     ],
 )
 def test_an_endless_token_is_stopped(head, filler, monkeypatch):
@@ -184,6 +189,9 @@ def test_an_endless_token_is_stopped(head, filler, monkeypatch):
     "text",
     [
         "(" * 101,
+        "(" + "a:1{x}," * 51,
+        "tread\n" + "(" * 101,
+        '{"tree": {"children": [' + "{}," * 101,
         "(a" + "[]" * 101,
         "<phyloxml><phylogeny><clade>" + "<clade/>" * 101,
         "<nexml><trees><tree>" + "".join(f'<node id="{n}"/>' for n in range(101)),

@@ -26,8 +26,9 @@ class NativeSnapshot(Snapshot):
     """
 
     mutable = True
-    #: What a node holds where its branch has no support.
+    #: What a node holds where its branch has no support, and where it has no name.
     no_support: Any = None
+    no_name: Any = None
     fields: Fields
 
     def __init__(self, root: Any, key: Key) -> None:
@@ -101,7 +102,8 @@ class NativeSnapshot(Snapshot):
             if not self.set_support(node, float(text) if text and not is_named else None):
                 is_named = bool(text)
             if is_named or was_named:
-                setattr(node, self.fields.name, ":".join(filter(None, (text * is_named, name))))
+                name = ":".join(filter(None, (text * is_named, name)))
+                setattr(node, self.fields.name, name or self.no_name)
 
     @abstractmethod
     def copy(self, copier: Copier, cut: Cut, rooted: bool | None) -> tuple[Any, list[Any]]:

@@ -18,18 +18,22 @@ READERS = {
     "nexus": "nexus",
     "phyloxml": "phyloxml",
     "nexml": "nexml",
+    "tnt": "tnt",
+    "auspice": "json_trees",
+    "jplace": "json_trees",
 }
 
 _HEAD_SIZE = 4096
 _NEXUS = rb"(?i)#\s*nexus|begin\s+\w+\s*;"
 _XML_ROOT = rb"(?s)<!--.*?-->|<(?:[\w.-]+:)?([A-Za-z][\w.-]*)"
-#: What people give by mistake, looked for when no line starts a tree.
+_TNT = rb"(?i)(tread|xread|mxram|nstates|taxname)\b[^=(]*?[\s';]"
+#: What people give by mistake. An alignment may have a tree at its end.
 _NOT_TREES = {
     rb"[^\0]*\0": "this is a binary file",
     rb">[^\r\n]*[\r\n]+\s*[A-Za-z*?.-]": "this is a FASTA file of sequences",
     rb"\d+\s+\d+\s*[\r\n]\s*\S+\s+[A-Za-z?-]{5}": "this is a PHYLIP alignment",
     rb"CLUSTAL|# STOCKHOLM": "this is an alignment",
-    rb"\{": "this is JSON or RTF",
+    rb"\{": "this is RTF, or broken JSON",
     rb"version https://git-lfs": "this is a Git LFS pointer",
 }
 
@@ -64,12 +68,18 @@ def _whole_tables(source: Source, format: str | None) -> Iterator[NodeTable]:
 
 
 def _tables(cursor: Cursor, format: str | None) -> Iterator[NodeTable]:
-    """Return the trees of a text, which must be in `format` if one is given."""
     found = _detect(cursor)
-    if format and found and READERS[format] != found:
+    if format and found and READERS[format] != READERS[found]:
         raise cursor.error(f"the format is {found}, not {format}")
+    mistake = None if found else _mistake(cursor)
+    if mistake and not re.search("FASTA|PHYLIP", mistake.cause):
+        raise mistake
     reader = import_module(f"{__package__}.{READERS[format or found or 'newick']}")
-    return reader.tables(cursor)
+    for table in reader.tables(cursor):
+        mistake = None
+        yield table
+    if mistake:
+        raise mistake
 
 
 def _detect(cursor: Cursor) -> str | None:
@@ -85,11 +95,21 @@ def _detect(cursor: Cursor) -> str | None:
         return "nexus"
     if first == b"<":
         return _xml_format(cursor)
-    if first != b"'" and not re.search(rb"[\r\n]\s*(\[[^\[\]]*\]\s*)*\([^\0]*\Z", head):
+    if re.match(rb'\{\s*"', head):
+        return "auspice"
+    if re.match(_TNT, head):
+        return "tnt"
+    return "nexus" if re.search(rb"(?i)[\r\n]#nexus\b", head) else None
+
+
+def _mistake(cursor: Cursor) -> ParseError | None:
+    """Return the error to give if the text turns out to have no tree, where it is a known kind."""
+    head = cursor.peek(_HEAD_SIZE)
+    if head[:1] != b"'" and not re.search(rb"[\r\n]\s*(\[[^\[\]]*\]\s*)*\([^\0]*\Z", head):
         for pattern, cause in _NOT_TREES.items():
             if re.match(pattern, head):
-                raise cursor.error(f"{cause}, not a tree")
-    return "nexus" if re.search(rb"(?i)[\r\n]#nexus\b", head) else None
+                return cursor.error(f"{cause}, not a tree")
+    return None
 
 
 def _xml_format(cursor: Cursor) -> str:

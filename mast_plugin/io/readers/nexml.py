@@ -7,11 +7,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import nan
 
-from mast_plugin.io.readers.newick import NETWORK
+from mast_plugin.io.readers.newick_tree import ANCESTORS, NETWORK
 from mast_plugin.io.readers.scanner import split_support
 from mast_plugin.io.readers.xml_events import XmlReader
+from mast_plugin.io.supports import in_features
 from mast_plugin.io.text.cursor import Cursor
 from mast_plugin.model.nodes import NodeTable
+from mast_plugin.model.wording import examples
+
+#: The term of the Comparative Data Analysis Ontology, by name and by number.
+_SUPPORT_TERMS = ("has_Support_Value", "CDAO_0000214")
 
 
 @dataclass(slots=True)
@@ -20,6 +25,7 @@ class _Node:
     otu: str | None
     is_root: bool
     length: float = nan
+    support: str = ""
     has_parent: bool = False
     children: list[str] = field(default_factory=list)
 
@@ -30,10 +36,15 @@ def tables(cursor: Cursor) -> Iterator[NodeTable]:
 
 
 class _Reader(XmlReader):
+    namespace = "http://www.nexml.org/2009"
+
     def __init__(self, cursor: Cursor) -> None:
         super().__init__(cursor)
         self.otus: dict[str, str] = {}
         self.name: str | None = None
+        #: The node that the latest <node> or <edge> is about, and the support of each that has one.
+        self.subject = ""
+        self.supports: dict[str, str] = {}
         self.nodes: dict[str, _Node] = {}
         #: Source, target and length. They wait for the tree's end, as nodes may follow them.
         self.edges: list[tuple[str | None, str, float]] = []
@@ -45,25 +56,40 @@ class _Reader(XmlReader):
                 self.count_node(len(self.otus))
                 self.otus[get("id", "")] = get("label", "")
             case "trees", "network":
-                self.fail(NETWORK)
+                self.skip_network()
             case "trees", "tree":
                 self.name = get("label") or get("id")
             case "tree", "node":
                 self.count_node(len(self.nodes))
-                node = _Node(get("label", ""), get("otu"), get("root") in ("true", "1"))
+                # Biopython labels every node with its id, which is no name.
+                is_id = get("label") == get("id") and get("id", "").startswith("node")
+                self.subject = get("id", "")
+                node = _Node(
+                    "" if is_id else get("label", ""), get("otu"), get("root") in ("true", "1")
+                )
                 if self.nodes.setdefault(get("id", ""), node) is not node:
                     self.fail(f"two nodes have the id {get('id')!r}")
             case "tree", "edge" | "rootedge":
                 self.count_node(len(self.edges))
                 source = get("source", "") if tag == "edge" else None
                 self.edges.append((source, get("target", ""), self.length(get("length", ""))))
+                self.subject = get("target", "")
+                self.take_support(attributes)
+            case "node" | "edge", "meta" if self.path[-2] == "tree":
+                self.take_support(attributes)
+
+    def take_support(self, attributes: dict[str, str]) -> None:
+        term = attributes.get("property", "").rpartition(":")[2]
+        key = "support" if term in _SUPPORT_TERMS else term
+        if support := in_features({key: attributes.get("content", "")}):
+            self.supports.setdefault(self.subject, support)
 
     def end(self, tag: str) -> None:
         if (self.path[-1], tag) == ("trees", "tree"):
             self.join_nodes()
             if self.nodes:
                 self.finished.append(self.table())
-            self.nodes, self.edges = {}, []
+            self.nodes, self.edges, self.supports = {}, [], {}
 
     def join_nodes(self) -> None:
         for source, target, length in self.edges:
@@ -71,7 +97,7 @@ class _Reader(XmlReader):
                 if end is not None and end not in self.nodes:
                     self.fail(f"an edge of this tree names the unknown node {end!r}")
             child = self.nodes[target]
-            child.length = length
+            child.length, child.support = length, self.supports.get(target, "")
             if source is not None:
                 if child.has_parent:
                     self.fail(f"node {target!r} has two parents: {NETWORK}")
@@ -89,10 +115,12 @@ class _Reader(XmlReader):
             stack += [(self.nodes[child], len(parents)) for child in reversed(node.children)]
             label = self.label(node)
             support, name = split_support(label) if node.children else ("", label)
+            if node.children and name and node.otu is not None:
+                self._cursor.doubt("ancestors", ANCESTORS.format(examples([name])))
             parents.append(parent)
             lengths.append(node.length)
             names.append(name)
-            supports.append(support)
+            supports.append(support or (node.support if node.children else ""))
         if len(parents) < len(self.nodes):
             self.fail("the edges of this tree do not join all its nodes under one root")
         return NodeTable(parents, names, lengths, supports, {}, self.name, roots[0].is_root)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mast_plugin.errors import ParseError
-from mast_plugin.io.readers.newick import NETWORK, read_tree
+from mast_plugin.io.readers.newick_tree import ANCESTORS, NETWORK, read_tree
+from mast_plugin.io.readers.nexus_taxa import TaxaBlock, Translation
 from mast_plugin.io.text.cursor import Cursor
-from mast_plugin.model.nodes import NodeTable, leaves_of
+from mast_plugin.model.nodes import NodeTable
+from mast_plugin.model.wording import examples
 
 _WORD = re.compile(rb"[^\s,;=(\[]*")
 _TAXON = re.compile(rb"[^\s,;\[]*")
@@ -25,35 +26,6 @@ _PLAIN = re.compile(rb"[^;\[']{0,65536}")
 _PLAIN_ON_LINE = re.compile(rb"[^;\['\r\n]{0,65536}")
 
 
-@dataclass
-class _Taxa:
-    """The taxa of one block, which trees may give by number."""
-
-    labels: dict[str, None] = field(default_factory=dict)
-    #: The labels in order, or None if the block was not understood well enough to count on it.
-    numbered: list[str] | None = None
-
-
-class _Labels(dict[str, str]):
-    """The label that each leaf's token stands for. It starts as the TRANSLATE table."""
-
-    def __init__(self, translation: dict[str, str], taxa: _Taxa) -> None:
-        super().__init__({label: label for label in translation.values()} | translation)
-        self.taxa = taxa
-        self.is_translated = bool(translation)
-
-    def __missing__(self, token: str) -> str:
-        label = token
-        if token.isdecimal() and token not in self.taxa.labels:
-            numbered = self.taxa.numbered or []
-            if len(token) < 10 and 0 < int(token) <= len(numbered):
-                label = numbered[int(token) - 1]
-            elif self.is_translated or self.taxa.labels:
-                raise KeyError(token)
-        self[token] = label
-        return label
-
-
 def tables(cursor: Cursor) -> Iterator[NodeTable]:
     """Yield the trees of every TREES block."""
     return _Reader(cursor).tables()
@@ -64,10 +36,10 @@ class _Reader:
         self.cursor = cursor
         #: The open block's name in lower case, or "" between blocks.
         self.block = ""
-        self.taxa = _Taxa()
-        self.titled_taxa: dict[str, _Taxa] = {}
+        self.taxa = TaxaBlock()
+        self.titled_taxa: dict[str, TaxaBlock] = {}
         self.declared_taxa: int | None = None
-        self.labels = _Labels({}, self.taxa)
+        self.labels = Translation({}, self.taxa)
         self.has_network = False
 
     def tables(self) -> Iterator[NodeTable]:
@@ -116,9 +88,9 @@ class _Reader:
                 self.read_row_names()
             case "trees", "link":
                 taxa = self.titled_taxa.get(_title(self.setting("taxa")), self.labels.taxa)
-                self.labels.taxa = taxa
+                self.labels = Translation(self.labels.table, taxa)
             case "trees" | "", "translate":
-                self.labels = _Labels(self.translation(), self.labels.taxa)
+                self.labels = Translation(self.translation(), self.labels.taxa)
             case "trees", "":
                 self.cursor.position += 1
                 return
@@ -132,9 +104,9 @@ class _Reader:
         self.block = block or "unnamed"
         self.declared_taxa = None
         if block == "taxa":
-            self.taxa = _Taxa()
+            self.taxa = TaxaBlock()
         elif block == "trees":
-            self.labels = _Labels({}, self.taxa)
+            self.labels = Translation({}, self.taxa)
 
     def tree(self, unrooted: bool) -> NodeTable:
         cursor = self.cursor
@@ -148,17 +120,17 @@ class _Reader:
             raise cursor.error("expected '=' after the tree's name")
         if cursor.skip() == b";":
             raise cursor.error("the TREE command has no tree")
-        table = read_tree(cursor, name or None)
-        names = list(table.names)
+        table = read_tree(cursor, name or None, taxa=self.labels)
         try:
-            for leaf in leaves_of(table.parents):
-                names[leaf] = self.labels[names[leaf]]
+            ancestors = self.labels.apply(table)
         except KeyError as error:
             cause = (
                 f"the tree has taxon number {error.args[0]}, which no TRANSLATE or TAXLABELS names"
             )
             raise cursor.error(cause, max(cursor.position - 1, 0)) from None
-        return table._replace(names=names)
+        if ancestors:
+            cursor.doubt("ancestors", ANCESTORS.format(examples(ancestors)))
+        return table
 
     def translation(self) -> dict[str, str]:
         cursor = self.cursor

@@ -5,7 +5,6 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 
-from mast_plugin.io.readers.newick import NETWORK
 from mast_plugin.io.readers.scanner import split_support
 from mast_plugin.io.readers.xml_events import XmlReader
 from mast_plugin.io.text.cursor import Cursor
@@ -33,6 +32,8 @@ def tables(cursor: Cursor) -> Iterator[NodeTable]:
 
 
 class _Reader(XmlReader):
+    namespace = "http://www.phyloxml.org"
+
     def __init__(self, cursor: Cursor) -> None:
         super().__init__(cursor)
         self.begin_tree(None)
@@ -40,6 +41,7 @@ class _Reader(XmlReader):
     def begin_tree(self, rooted: bool | None) -> None:
         self.rooted = rooted
         self.name = ""
+        self.is_network = False
         self.parents, self.lengths = array("i"), array("d")
         self.names: list[str] = []
         self.supports: list[str] = []
@@ -58,7 +60,8 @@ class _Reader(XmlReader):
                 self.fail("a <phylogeny> is inside another")
             self.begin_tree(_BOOLEANS.get(attributes.get("rooted", "").lower()))
         elif tag == "clade_relation" and attributes.get("type") == "network_connection":
-            self.fail(NETWORK)
+            self.skip_network()
+            self.is_network = True
 
     def end(self, tag: str) -> None:
         field = self.path[-1], tag
@@ -70,7 +73,7 @@ class _Reader(XmlReader):
             text = self.collected_text()
             if text and self.node >= 0:
                 self.set_field(field, text)
-        elif tag == "phylogeny" and self.names:
+        elif tag == "phylogeny" and self.names and not self.is_network:
             columns = self.parents, self.names, self.lengths, self.supports
             self.finished.append(NodeTable(*columns, {}, self.name or None, self.rooted))
 

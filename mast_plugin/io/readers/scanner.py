@@ -5,6 +5,7 @@ Text comes in pieces, so a file is never held whole and Ctrl-C is seen between p
 is cut into batches of tokens without the GIL, and the nodes and strings are made from the batch.
 """
 
+import re
 from array import array
 from typing import Any
 
@@ -15,6 +16,7 @@ from cython.cimports.cpython.unicode import PyUnicode_DecodeUTF8
 from cython.cimports.libc.math import NAN
 from cython.cimports.libc.string import memchr
 
+from mast_plugin.io.readers import tags
 from mast_plugin.io.text import limits
 
 #: `kind` is the punctuation mark itself, or one of the kinds below. `end` is one past the token.
@@ -61,6 +63,28 @@ def ends_word(byte: cython.uchar) -> cython.bint:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def is_escaped(quote: cython.p_uchar) -> cython.bint:
+    """A quote is doubled or, as old Biopython wrote it, has a backslash and more text after it."""
+    if quote[1] == quote[0]:
+        return True
+    goes_on: cython.bint = not (ends_word(quote[1]) or is_blank(quote[1]) or quote[1] in b"{#$")
+    return (quote - 1)[0] == ord("\\") and goes_on
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def history_at(text: cython.p_uchar, start: cython.Py_ssize_t) -> Token:
+    """Return what SIMMAP has in place of a length, {A,0.5:B,0.2}, as one word."""
+    end: cython.Py_ssize_t = start
+    while text[end] and text[end] not in b"}();":
+        end += 1
+    return Token(WORD, start, end + (text[end] == ord("}")))
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def token_at(text: cython.p_uchar, start: cython.Py_ssize_t, size: cython.Py_ssize_t) -> Token:
     """Return the token at `start`. As in any bytes object, `text[size]` is 0."""
     first: cython.uchar = text[start]
@@ -72,8 +96,8 @@ def token_at(text: cython.p_uchar, start: cython.Py_ssize_t, size: cython.Py_ssi
             end += 1
         return Token(UNFINISHED if depth else COMMENT, start, end)
     if first in b"'\"":
-        while end < size and (text[end] != first or text[end + 1] == first):
-            end += 2 if text[end] == first else 1
+        while end < size and (text[end] != first or is_escaped(text + end)):
+            end += 2 if text[end] == first == text[end + 1] else 1
         return Token(QUOTED, start, end + 1) if end < size else Token(UNFINISHED, start, size)
     if is_blank(first):
         while is_blank(text[end]):
@@ -169,14 +193,16 @@ class Scanner:
     comments = cython.declare(dict, visibility="readonly")
     #: Whether the tree is whole.
     done = cython.declare(cython.bint, visibility="readonly")
-    #: Nodes whose unquoted label has a "#", as the hybrids of a network do.
-    hashed = cython.declare(list, visibility="readonly")
+    #: Nodes whose unquoted label has a "#", "$" or "{", as hybrids and tagged branches do.
+    tagged = cython.declare(list, visibility="readonly")
+    #: Nodes whose support was in brackets.
+    bracketed = cython.declare(list, visibility="readonly")
     #: Nodes that start with digits, hard after a whole number and a comma: the 5 of "a:0,5".
     after_commas = cython.declare(list, visibility="readonly")
     #: Whether some branch length has a decimal point.
     has_points = cython.declare(cython.bint, visibility="readonly")
-    #: Where the first of `hashed` and of `after_commas` are, in the piece that held them, or -1.
-    first_hashed = cython.declare(cython.Py_ssize_t, visibility="readonly")
+    #: Where the first of `tagged` and of `after_commas` are, in the piece that held them, or -1.
+    first_tagged = cython.declare(cython.Py_ssize_t, visibility="readonly")
     first_after_comma = cython.declare(cython.Py_ssize_t, visibility="readonly")
 
     node: cython.int
@@ -197,9 +223,9 @@ class Scanner:
 
     def __init__(self) -> None:
         self.parents, self.lengths = array("i"), array("d")
-        self.names, self.supports, self.hashed, self.after_commas = [], [], [], []
-        self.notes, self.comments, self.spellings = [], {}, {}
-        self.first_hashed = self.first_after_comma = self.since_integer = -1
+        self.names, self.supports, self.tagged, self.after_commas = [], [], [], []
+        self.bracketed, self.notes, self.comments, self.spellings = [], [], {}, {}
+        self.first_tagged = self.first_after_comma = self.since_integer = -1
         self.allowance, self.longest_token = limits.NODES, limits.TOKEN_BYTES
         self.add_node(-1, 0)
 
@@ -232,8 +258,14 @@ class Scanner:
     ) -> cython.int:
         """Fill a batch of tokens, up to the tree's semicolon, and return their number."""
         count: cython.int = 0
+        after_colon: cython.bint = self.state == COLON
         while count < BATCH and position < self.size:
             token: Token = token_at(self.text, position, self.size)
+            if after_colon and self.text[position] == ord("{"):
+                token = history_at(self.text, position)
+            after_colon = token.kind == ord(":") or (
+                after_colon and token.kind in (BLANKS, COMMENT)
+            )
             if token.end == self.size and token.kind >= WORD and not last:
                 token.kind = UNFINISHED
             tokens[count] = token
@@ -292,6 +324,8 @@ class Scanner:
     def take_label(self, token: Token, after_comma: cython.bint) -> cython.void:
         label: str = self.word(token) if token.kind == WORD else self.quoted(token)
         if self.state >= LABEL:
+            if token.kind == WORD and not self.take_tags(label, token):
+                return
             cause = f"{label[:40]!r} follows a whole node: a comma or a quote is missing"
             raise Fault(cause, token.start)
         # Whatever starts a number or a quote comes before the letters in ASCII.
@@ -300,10 +334,10 @@ class Scanner:
             self.set_support(support)
         self.names[self.node] = label
         self.state = LABEL
-        if token.kind == WORD and self.has(token, ord("#")):
-            if not self.hashed:
-                self.first_hashed = token.start
-            self.hashed.append(self.node)
+        if token.kind == WORD and self.may_have_tag(token):
+            if not self.tagged:
+                self.first_tagged = token.start
+            self.tagged.append(self.node)
         if after_comma and skip_digits(self.text, token.start) > token.start:
             if not self.after_commas:
                 self.first_after_comma = token.start
@@ -317,12 +351,42 @@ class Scanner:
         if skip_number(self.text, token.start) == token.end:
             length = number(self.text, token)
         else:
-            length = unusual_length(self.word(token), token.start)
+            length = self.unusual_length(token)
         self.lengths.data.as_doubles[self.node] = length
         self.state = LENGTH
         self.has_points = self.has_points or self.has(token, ord("."))
         if skip_digits(self.text, token.start + (self.text[token.start] == ord("-"))) == token.end:
             self.since_integer = 0
+
+    @cython.cfunc
+    def unusual_length(self, token: Token) -> float:
+        """Return a length that is wrapped, has blanks or tags after it, or is NaN or NA."""
+        word: str = self.word(token)
+        try:
+            if word.startswith("{") and "," in word:
+                length, comment = tags.history(word)
+                self.add_comment(comment, token)
+                return length
+            text: str = self.take_tags(word, token)
+            if "_" not in text:
+                return float("nan" if text in ("NA", "") else text)
+        except ValueError:
+            pass
+        raise Fault(f"the branch length {word[:40]!r} is not a number", token.start)
+
+    @cython.cfunc
+    def take_tags(self, word: str, token: Token) -> str:
+        """Make comments of the tags at the end of `word`, and return what is left."""
+        if self.may_have_tag(token):
+            word, comments = tags.split(word)
+            for comment in comments:
+                self.add_comment(comment, token)
+        return word
+
+    @cython.cfunc
+    def add_comment(self, comment: str, token: Token) -> cython.void:
+        self.spend(token.start)
+        self.notes.append(comment)
 
     @cython.cfunc
     def take_comment(self, token: Token) -> cython.void:
@@ -331,9 +395,9 @@ class Scanner:
         is_free: cython.bint = is_inner and not self.supports[self.node]
         if is_free and 0 < support_size(comment.encode()) == len(comment):
             self.set_support(comment)
+            self.bracketed.append(self.node)
         else:
-            self.spend(token.start)
-            self.notes.append(comment)
+            self.add_comment(comment, token)
 
     @cython.cfunc
     def set_support(self, support: str) -> cython.void:
@@ -383,6 +447,14 @@ class Scanner:
         return memchr(self.text + token.start, byte, token.end - token.start) != cython.NULL
 
     @cython.cfunc
+    @cython.exceptval(check=False)
+    def may_have_tag(self, token: Token) -> cython.bint:
+        at: cython.Py_ssize_t = token.start
+        while at < token.end and self.text[at] not in b"#${":
+            at += 1
+        return at < token.end
+
+    @cython.cfunc
     def word(self, token: Token) -> str:
         """Return unquoted text. A line break within it comes from wrapping, and is dropped."""
         word: Any = self.decode(token.start, token.end)
@@ -394,7 +466,10 @@ class Scanner:
     @cython.cfunc
     def quoted(self, token: Token) -> str:
         quote: str = chr(self.text[token.start])
-        return self.decode(token.start + 1, token.end - 1).replace(quote + quote, quote)
+        label: str = self.decode(token.start + 1, token.end - 1)
+        if quote not in label:
+            return label
+        return re.sub(rf"{quote}{quote}|\\{quote}(?!{quote})", quote, label)
 
     @cython.cfunc
     def decode(self, start: cython.Py_ssize_t, end: cython.Py_ssize_t) -> str:
@@ -409,13 +484,3 @@ MISPLACED = {
     ";": "';' ends the tree before every '(' is closed",
     "]": "']' has no matching '['",
 }
-
-
-def unusual_length(word: str, position: int) -> float:
-    """Return a length that is wrapped over lines, followed by blanks, or spelled NaN or NA."""
-    try:
-        if "_" not in word:
-            return float("nan" if word == "NA" else word)
-    except ValueError:
-        pass
-    raise Fault(f"the branch length {word[:40]!r} is not a number", position)

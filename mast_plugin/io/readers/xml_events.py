@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from math import nan
@@ -9,6 +10,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from mast_plugin.errors import LimitError, MastError, ParseError
+from mast_plugin.io.readers.newick_tree import NETWORK
 from mast_plugin.io.text import limits
 from mast_plugin.io.text.cursor import Cursor, Location
 from mast_plugin.model.nodes import NodeTable
@@ -20,14 +22,29 @@ _ENDS_EARLY = (
 )
 
 
+def collapsed(text: str) -> str:
+    """Return text as XML Schema reads a token, such as a name in phyloXML."""
+    return re.sub(r"[ \t\r\n]+", " ", text).strip()
+
+
 class XmlReader(ABC):
     """A reader of one XML format, which adds each tree to `finished` as it ends."""
+
+    #: The format's own namespace. Elements of others are passed over, with all inside them.
+    namespace: str
 
     def __init__(self, cursor: Cursor) -> None:
         self.finished: list[NodeTable] = []
         #: The open elements, without namespace prefixes, below two blanks.
         self.path = ["", ""]
         self._cursor = cursor
+        #: For each open element, the namespace of each prefix.
+        self._scopes: list[dict[str, str]] = [{"": ""}]
+        self._own = {"", self.namespace}
+        #: How many elements are open from the first foreign one on.
+        self._foreign = 0
+        #: The error for a network, to give if the source has no tree.
+        self._network: ParseError | None = None
         self._origin = cursor.location()
         self._text: list[str] = []
         self._text_size = 0
@@ -48,7 +65,7 @@ class XmlReader(ABC):
     def tables(self) -> Iterator[NodeTable]:
         """Yield the trees, each as soon as the piece of text that ends it has been read."""
         cursor = self._cursor
-        fed = 0
+        fed = count = 0
         while True:
             piece, cursor.position = cursor.data[cursor.position :], len(cursor.data)
             fed += len(piece)
@@ -56,14 +73,27 @@ class XmlReader(ABC):
                 self._feed(piece)
             except MastError:
                 yield from self.finished
+                if self._network and not (count or self.finished):
+                    raise self._network from None
                 raise
             yield from self.finished
+            count += len(self.finished)
             self.finished.clear()
             if cursor.last:
-                return
+                break
             if fed - self._parser.CurrentByteIndex > limits.TOKEN_BYTES:
                 self.past_limit(limits.too_long())
             cursor.more()
+        if self._network and not count:
+            raise self._network
+        if self._network:
+            cursor.doubt(
+                "network", f"line {self._network.line} is in a network, which was left out"
+            )
+
+    def skip_network(self) -> None:
+        """Note that what is being read is no tree."""
+        self._network = self._network or ParseError(NETWORK, self._cursor.name, *self._location())
 
     def collect_text(self) -> None:
         """Keep the text from here until `collected_text`."""
@@ -71,14 +101,14 @@ class XmlReader(ABC):
         self._parser.CharacterDataHandler = self._characters
 
     def collected_text(self) -> str:
-        """Return the text since `collect_text`, trimmed."""
+        """Return the text since `collect_text`, with its white space collapsed."""
         self._parser.CharacterDataHandler = None
-        return "".join(self._text).strip()
+        return collapsed("".join(self._text))
 
     def length(self, text: str) -> float:
-        """Return a branch length, which is NaN for no text."""
+        """Return a branch length, which is NaN for no text, or for the "None" of Biopython."""
         try:
-            return float(text) if text else nan
+            return nan if text in ("", "None") else float(text)
         except ValueError:
             hint = ": it has a decimal comma" if "," in text else ""
             self.fail(f"the branch length {text[:40]!r} is not a number{hint}")
@@ -112,13 +142,27 @@ class XmlReader(ABC):
             self.fail(f"bad XML: {cause}")
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2]
-        self.count_node(len(self.path))
-        self.start(tag, attributes)
-        self.path.append(tag)
+        prefix, _, tag = name.rpartition(":")
+        self.count_node(len(self._scopes))
+        scope = self._scopes[-1]
+        for key in attributes:
+            if key.startswith("xmlns"):
+                scope = scope | {key[6:]: attributes[key]}
+        self._scopes.append(scope)
+        if len(self._scopes) == 2:
+            self._own.add(scope.get(prefix, prefix))
+        if self._foreign or scope.get(prefix, prefix) not in self._own:
+            self._foreign += 1
+        else:
+            self.start(tag, attributes)
+            self.path.append(tag)
 
     def _end(self, name: str) -> None:
-        self.end(self.path.pop())
+        self._scopes.pop()
+        if self._foreign:
+            self._foreign -= 1
+        else:
+            self.end(self.path.pop())
 
     def _characters(self, text: str) -> None:
         self._text.append(text)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from mast_plugin.errors import LimitError, ParseError
+from mast_plugin.errors import LimitError, ParseError, ParseWarning, warn
 from mast_plugin.io.text import limits
 from mast_plugin.io.text.encodings import Decoder, Undecodable
 from mast_plugin.io.text.sources import Stream
@@ -42,6 +42,7 @@ class Cursor:
         self.rooted: bool | None = None
         self.decoder = Decoder(stream)
         self._start = Location(1, 1)
+        self._doubts: set[str] = set()
 
     def more(self) -> bool:
         """Drop the text that has been read and fetch more. Return False if there is no more."""
@@ -90,15 +91,25 @@ class Cursor:
         self.position += len(text)
         return text
 
-    def skip(self) -> bytes:
-        """Read blanks and comments, and return the byte after them, or b"" at the end."""
+    def blanks(self) -> bytes:
+        """Read blanks, and return the byte after them, or b"" at the end."""
         while True:
             blanks = self.take(_BLANKS)
             byte = self.data[self.position : self.position + 1]
-            if byte == b"[":
-                self.rooted = _ROOTINGS.get(self.comment().upper(), self.rooted)
-            elif byte.isascii() or not blanks:
+            if byte.isascii() or not blanks:
                 return byte
+
+    def skip(self) -> bytes:
+        """Like `blanks`, but read comments too."""
+        while (byte := self.blanks()) == b"[":
+            self.rooted = _ROOTINGS.get(self.comment().upper(), self.rooted)
+        return byte
+
+    def skip_field(self, ends: bytes) -> None:
+        """Read up to one of the bytes `ends`, however far that is."""
+        field = re.compile(b"[^%s]{0,65536}" % ends)
+        while self.take(field):
+            pass
 
     def comment(self) -> bytes:
         """Read the comment that starts here, with any comments nested in it."""
@@ -126,6 +137,12 @@ class Cursor:
     def error(self, cause: str, position: int | None = None) -> ParseError:
         """Return the error for a fault at `position`, by default the current one."""
         return ParseError(cause, self.name, *self.location(position))
+
+    def doubt(self, kind: str, cause: str) -> None:
+        """Give a `ParseWarning`, once for each kind of doubt in a source."""
+        if kind not in self._doubts:
+            self._doubts.add(kind)
+            warn(ParseWarning(str(ParseError(cause, self.name))))
 
     def past_limit(self, cause: str, position: int | None = None) -> LimitError:
         """Return the error for a limit passed at `position`, by default the current one."""

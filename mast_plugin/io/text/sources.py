@@ -22,7 +22,7 @@ PIECE_SIZE = 1 << 18
 _HEAD_SIZE = 128
 _PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ\0": "lzma"}
 _OTHER_ARCHIVES = {b"PK\3\4": "zip", b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf": "7-Zip"}
-_TREE_TEXT = re.compile(r"[\r\n]|;\s*$|^\W*#nexus|^\s*$|^[\s\ufeff]*[(\[<]", re.IGNORECASE)
+_TREE_TEXT = re.compile(r"[\r\n]|;\s*$|^\W*#nexus|^\s*$|^[\s\ufeff]*[(\[<{]", re.IGNORECASE)
 _EXTENSION = re.compile(r"\.[A-Za-z]\w*\Z")
 
 

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from mast_plugin.errors import MastError
+from mast_plugin.errors import LabelWarning, MastError, warn
 from mast_plugin.io.writers.files import Target, extension, write_text
 from mast_plugin.io.writers.tables import delimited
+from mast_plugin.model.wording import examples
 
 _FORMATS = {".csv": "csv", ".phy": "phylip", ".phylip": "phylip", ".dist": "phylip"}
 _SEPARATORS = {"tsv": "\t", "csv": ","}
+PHYLIP_WIDTH = 10
 _NOT_IN_PHYLIP = re.compile(r"[\s():;,\[\]]")
 
 
@@ -29,9 +31,8 @@ def format_of(target: Target) -> str:
     return _FORMATS.get(extension(target), "tsv")
 
 
-def write(matrix: Matrix, target: Target, format: str | None) -> None:
-    """Write `matrix` in `format`, or else by the extension of `target`."""
-    format = format or format_of(target)
+def write(matrix: Matrix, target: Target, format: str) -> None:
+    """Write `matrix` in `format`."""
     if format == "phylip":
         text = _phylip(matrix)
     elif format in _SEPARATORS:
@@ -49,8 +50,11 @@ def _phylip(matrix: Matrix) -> str:
     names = [_NOT_IN_PHYLIP.sub("_", name) for name in matrix.rows]
     if len(set(names)) < len(names):
         names = [f"{name}_{number}" for number, name in enumerate(names, 1)]
+    if long := [name for name in names if len(name.encode()) > PHYLIP_WIDTH]:
+        cause = "PHYLIP's own programs refuse names of over ten characters"
+        warn(LabelWarning(f"{cause}, such as {examples(long)}"))
     lines = (
-        f"{name:<10} {' '.join(map(str, row))}\n"
+        f"{name}{' ' * (PHYLIP_WIDTH - len(name.encode()))} {' '.join(map(str, row))}\n"
         for name, row in zip(names, matrix.values, strict=True)
     )
     return f"{len(names)}\n{''.join(lines)}"

@@ -259,3 +259,41 @@ def _cut_down(parents, names, taxa, rooted):
         if parent is not None:
             below[parent] += below[node]
     return above | dict.fromkeys(below[start]), size
+
+
+def every_linked(trees, links, rooted, soft=False, weight=lambda link: 1):
+    """The heaviest sets of links, with no leaf in two, on which two trees agree."""
+    tree_clusters = [
+        {frozenset(link for link in links if link[side] in cluster) for cluster in clusters(tree)}
+        for side, tree in enumerate(trees)
+    ]
+
+    def is_allowed(chosen):
+        if any(len({link[side] for link in chosen}) < len(chosen) for side in (0, 1)):
+            return False
+        if soft:
+            return compatible(tree_clusters, chosen, rooted)
+        one, other = (topology(each, chosen, rooted) for each in tree_clusters)
+        return one == other
+
+    found = [frozenset()]
+    for link in links:
+        found += [more for chosen in found if is_allowed(more := chosen | {link})]
+    most = max(sum(map(weight, chosen)) for chosen in found)
+    return {chosen for chosen in found if sum(map(weight, chosen)) == most}
+
+
+def linked_size(trees, links, rooted):
+    """The same size for larger trees, by the recurrence in which linked leaves score 1."""
+
+    @cache
+    def table(u, v):
+        if not (u and v and isinstance(u, tuple) and isinstance(v, tuple)):
+            return int(any((one, other) in links for one in leaves(u) for other in leaves(v)))
+        matched = best_matching([[table(x, y) for y in v] for x in u])
+        return max(matched, *[table(u, y) for y in v], *[table(x, v) for x in u])
+
+    if rooted:
+        return table(*trees)
+    first, second = (dict(beyond_each_leaf(tree)) for tree in trees)
+    return max((1 + table(first[one], second[other]) for one, other in links), default=0)

@@ -61,9 +61,9 @@ for count in (2, 3):
 @pytest.mark.parametrize(
     ("inputs", "call"),
     [
-        ("trees('caterpillar', 300_000)", "mast(*inputs, rooted=False)"),
+        ("trees('ladders', 400_000)", "mast(*inputs, rooted=False).kernel()"),
         ("trees('yule', 1900, 20)", "mast(*inputs, rooted=False)"),
-        ("trees('caterpillar', 200_000, 3)", "pairwise(inputs, rooted=False)"),
+        ("trees('ladders', 50_000, 2) * 20", "pairwise(inputs, rooted=False)"),
         ("trees('polytomies', 20_000)", "mast(*inputs, rooted=True, polytomies='soft')"),
         ("trees('polytomies', 300)", "only_maxsat(inputs, 1000)"),
     ],

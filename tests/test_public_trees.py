@@ -157,3 +157,28 @@ def test_large_trees_with_one_polytomy_each_are_proved(public_trees):
     paths = [public_trees / "pairs" / f"sars13k_{name}.nwk" for name in ("iqtree", "raxml")]
     result = mast_plugin.mast(*paths, rooted=True, polytomies="soft")
     assert (result.size, result.exact) == (273, True)
+
+
+@pytest.mark.parametrize("row", rows("links.tsv"))
+@pytest.mark.parametrize("kind", ["rooted", "unrooted"])
+def test_links(public_trees, row, kind):
+    *paths, links = (public_trees / "links" / row[name] for name in ("first", "second", "links"))
+    trees, rooted = list(map(mast_plugin.read, paths)), kind == "rooted"
+    result = mast_plugin.mast(*trees, links=links, rooted=rooted)
+    assert result.size == len(set(result.leaves)) == len({b for _, b in result.pairs})
+    assert result.size == int(row[kind])
+    listed = links.with_name(links.name.replace("_matrix.csv", ".tsv")).read_text()
+    assert set(result.pairs) <= {tuple(line.split()) for line in listed.splitlines()}
+    first, second = (
+        naive.signature(
+            tree._table.parents,
+            tree._table.names,
+            {pair[side]: 1 << number for number, pair in enumerate(result.pairs)},
+            rooted,
+        )
+        for side, tree in enumerate(trees)
+    )
+    assert first == second
+    if "plant" in links.name:
+        chosen = mast_plugin.mast(*trees, rename=links, repeats="choose", rooted=rooted)
+        assert (chosen.size, chosen.n_shared) == (result.size, result.n_shared)

@@ -1,15 +1,25 @@
 """`mast`: from trees to a result."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from mast_plugin.analysis import inputs, optima
-from mast_plugin.analysis.optima import warn_of_bounds
-from mast_plugin.analysis.options import MinSupport, Options, Rename
+from mast_plugin.analysis.options import Links, MinSupport, Options, Rename
 from mast_plugin.analysis.result import MastResult
+from mast_plugin.analysis.tabular import as_rows
+from mast_plugin.core.solver import Solver
+from mast_plugin.errors import LabelError, MastError
 from mast_plugin.model.comparison import Comparison
+from mast_plugin.model.snapshot import Snapshot
+from mast_plugin.model.wording import argument
 from mast_plugin.taxa import doubts, matching
+from mast_plugin.taxa.census import leaf_of_each
 from mast_plugin.taxa.keys import Key
+from mast_plugin.taxa.links import given_links
 
 
 def mast(
@@ -24,6 +34,8 @@ def mast(
     min_support: MinSupport = None,
     min_length: float | None = None,
     time_limit: float | None = None,
+    links: Links = None,
+    repeats: str = "error",
 ) -> MastResult:
     """Find a maximum agreement subtree: a largest set of taxa on which the trees are the same.
 
@@ -49,11 +61,15 @@ def mast(
         min_length: Collapse inner branches that are shorter.
         time_limit: Seconds to spend on soft polytomies. By default the effort is a fixed count of
             steps, so that the answer is repeatable.
+        links: Which leaves of two trees go together, as hosts and parasites do: pairs of labels, a
+            mapping, or the path of a table. The answer keeps no leaf in two links.
+        repeats: "choose" links all the leaves of two trees that have the same taxon, so that the
+            best copy of each gene is kept. "error" refuses a shared taxon that a tree has twice.
 
     Raises:
         LabelError: A tree repeats a shared label.
         ParseError: A file or text does not hold exactly one tree.
-        LimitError: A file, or a problem of three or more trees, is past a limit.
+        LimitError: A file, the links, or a problem of three or more trees, is past a limit.
         TypeError: An argument is no tree.
 
     >>> result = mast("(((a,b),c),(d,e));", "((a,b),((c,d),e));")
@@ -63,25 +79,59 @@ def mast(
     4
     >>> mast("(((a,b)45,c)99,d);", "(((a,c)90,b)95,d);", min_support=70).size
     4
+    >>> mast("((a1,b1),(c1,a2));", "((a,c),b);", rename=lambda x: x[0], repeats="choose").pairs
+    (('b1', 'b'), ('c1', 'c'), ('a2', 'a'))
     """
     options = Options(
-        rooted, key, rename, outgroup, polytomies, min_support, min_length, time_limit
+        rooted,
+        key,
+        rename,
+        outgroup,
+        polytomies,
+        min_support,
+        min_length,
+        time_limit,
+        links,
+        repeats,
     )
-    result = compare((tree, other, *more), options)
-    if not result.exact:
-        sizes = (
-            f"{result.size:,} taxa are compatible, and no more than {result.upper_bound:,} can be"
+    comparison, options = compare((tree, other, *more), options)
+    return MastResult(optima.owned_up(comparison), options)
+
+
+def compare(trees: Sequence[Any], options: Options) -> tuple[Comparison, Options]:
+    """Do the work of `mast`, and return the options that are still to bear on the answer."""
+    if options.links is not None and len(trees) > 2:
+        raise MastError(
+            f"{argument('links=')} joins two trees, and cannot be used with {len(trees)}"
         )
-        warn_of_bounds(f"the maximum was not proved: {sizes}")
-    return result
-
-
-def compare(trees: Iterable[Any], options: Options) -> MastResult:
-    """Do the work of `mast`."""
     recorder = inputs.Recorder(options)
     recorder.add(trees)
-    snapshots, taxa, total, options = recorder.finish(matching.number_shared)
-    doubts.warn_of_little_shared(snapshots, total, bool(options.rooted))
-    unsolved = Comparison(snapshots, taxa, bytes(total), bool(options.rooted), options.soft)
-    agreed, gap = optima.heaviest(unsolved, options)
-    return MastResult(unsolved._replace(agreed=agreed, gap=gap), options)
+    snapshots, (ends, shared, linked), options = recorder.finish(partial(_link, options))
+    rooted = bool(options.rooted)
+    doubts.warn_of_little_shared(snapshots, shared, rooted)
+    unsolved = Comparison(
+        snapshots, ends, bytes(len(ends[0])), shared, rooted, options.soft, linked
+    )
+    return optima.solved(unsolved, options), options
+
+
+def _link(options: Options, trees: list[Snapshot]) -> tuple[list[array[int]], int, bool]:
+    """Return `ends`, `shared` and `linked` for a `Comparison`."""
+    if options.links is not None:
+        ends = given_links(trees, as_rows(options.links), options.repeats)
+        return ends, optima.most_kept(ends), True
+    taxa, total, has_repeats = matching.number_shared(trees, options.repeats)
+    repeating = [
+        tree
+        for tree, own in zip(trees, taxa, strict=True)
+        if has_repeats and len(own) - own.count(-1) > total
+    ]
+    if not repeating:
+        return [leaf_of_each(own, total) for own in taxa], total, False
+    if len(trees) > 2:
+        raise LabelError(
+            f"{repeating[0].title} repeats a shared taxon, and {argument(matching.CHOOSE)} is for "
+            f"two trees, since with more the choice is NP-hard: compare them in pairs"
+        )._about(repeating[0].index)
+    ends, shared = Solver(total, options).links(*taxa)
+    return ends, shared, True

@@ -2,40 +2,28 @@
 
 from __future__ import annotations
 
-import os
 import re
-from array import array
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, TypeVar
 
 from mast_plugin import adapters
 from mast_plugin.adapters import own
 from mast_plugin.adapters.shared.frameworks import FRAMEWORKS, framework_of
 from mast_plugin.analysis.options import Options
+from mast_plugin.analysis.tabular import as_mapping, as_names, is_table
 from mast_plugin.analysis.thresholds import mark_weak
 from mast_plugin.errors import MastError, ParseError, RootingWarning, warn
 from mast_plugin.io.text.sources import is_source
 from mast_plugin.model.nodes import root_degree
 from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.model.wording import argument
-from mast_plugin.taxa.keys import as_labels
-from mast_plugin.taxa.matching import Numbering
 from mast_plugin.taxa.outgroup import rooted_on
-from mast_plugin.taxa.renaming import Renamer
+from mast_plugin.taxa.renaming import look_up_taxa, pick_taxa
 from mast_plugin.tree import Tree, parse, read
 
-
-class Inputs(NamedTuple):
-    """Trees that are ready to compare."""
-
-    snapshots: list[Snapshot]
-    #: For each tree the taxon of each leaf, or -1; and the number of taxa.
-    taxa: list[array[int]]
-    total: int
-    #: Without those that have been applied, so that they can be pickled.
-    options: Options
+_Matched = TypeVar("_Matched")
 
 
 def each_of(trees: Any) -> Iterable[Any]:
@@ -56,8 +44,10 @@ class Recorder:
 
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._renamer = None if options.rename is None else _renamer(options.rename)
-        self._outgroup = None if options.outgroup is None else _outgroup(options.outgroup)
+        self._picker, self._table = _picker_and_table(options.rename)
+        self._outgroup = None if options.outgroup is None else as_names(options.outgroup)
+        if self._outgroup == []:
+            raise MastError(f"{argument('outgroup=')} names no taxon")
         self._snapshots: list[Snapshot] = []
 
     def add(self, trees: Iterable[Any]) -> int:
@@ -65,26 +55,31 @@ class Recorder:
         for tree in trees:
             with _concerning(index := len(self._snapshots)):
                 snapshot = self._snapshot(tree, index)
-            snapshot.index = index
-            labels = snapshot.labels
-            snapshot.taxa = self._renamer.taxa(labels) if self._renamer else labels
+            snapshot.index, snapshot.taxa = index, snapshot.labels
             self._snapshots.append(snapshot)
         return len(self._snapshots)
 
-    def finish(self, match: Callable[[list[Snapshot]], Numbering]) -> Inputs:
-        """Root the trees, and number their taxa with `match`."""
+    def finish(
+        self, match: Callable[[list[Snapshot]], _Matched]
+    ) -> tuple[list[Snapshot], _Matched, Options]:
+        """Rename and root the trees, and `match` their leaves.
+
+        The options are returned without those that have been applied, so that they can be pickled.
+        """
         snapshots, rooted = self._snapshots, self._options.rooted
-        if self._renamer:
-            self._renamer.warn_if_idle()
+        if self._picker:
+            pick_taxa(snapshots, self._picker)
+        if self._table is not None:
+            look_up_taxa(snapshots, as_mapping(self._table, snapshots, "renamed"))
         if self._outgroup:
             snapshots = [rooted_on(snapshot, self._outgroup) for snapshot in snapshots]
-        taxa, total = match(snapshots)
+        matched = match(snapshots)
         if rooted is None and not self._outgroup:
             _warn_if_unrooted(snapshots)
-        rooted = rooted is None or bool(rooted)
-        options = replace(self._options, rooted=rooted, key=None, rename=None, outgroup=None)
+        applied: dict[str, Any] = dict.fromkeys(["key", "rename", "outgroup", "links"])
+        options = replace(self._options, rooted=rooted is None or bool(rooted), **applied)
         mark_weak(snapshots, options)
-        return Inputs(snapshots, taxa, total, options)
+        return snapshots, matched, options
 
     def _snapshot(self, tree: Any, index: int) -> Snapshot:
         if framework := framework_of(tree):
@@ -110,33 +105,19 @@ def _concerning(index: int) -> Iterator[None]:
         raise
 
 
-def _renamer(rename: Any) -> Renamer:
+def _picker_and_table(rename: Any) -> tuple[Any, Any]:
     if isinstance(rename, tuple) and len(rename) == 2:
         picker, table = rename
     elif callable(rename) or isinstance(rename, re.Pattern):
-        picker, table = rename, {}
+        picker, table = rename, None
     else:
         picker, table = None, rename
-    if isinstance(table, str | os.PathLike):
-        from mast_plugin.io.tables import read_renaming
-
-        table = read_renaming(table)
-    if not hasattr(table, "items"):
+    if not (table is None or is_table(table) or hasattr(table, "items")):
         raise TypeError(
             "rename must be a mapping, the path of a table, a function or a compiled pattern, "
             f"not {type(rename).__name__}"
         )
-    # A data frame's empty cell is NaN, which is not equal to itself.
-    pairs = [as_labels(pair) for pair in table.items() if pair[1] == pair[1]]
-    return Renamer(picker, {pair[0]: pair[1] for pair in pairs})
-
-
-def _outgroup(outgroup: Any) -> list[str]:
-    is_several = isinstance(outgroup, Iterable) and not isinstance(outgroup, str)
-    taxa = list(filter(None, as_labels(outgroup if is_several else [outgroup])))
-    if not taxa:
-        raise MastError(f"{argument('outgroup=')} names no taxon")
-    return taxa
+    return picker, table
 
 
 def _warn_if_unrooted(snapshots: Iterable[Snapshot]) -> None:

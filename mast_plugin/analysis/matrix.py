@@ -60,12 +60,14 @@ def pairwise(
         raise ValueError(f"measure must be 'size', 'distance' or 'similarity', not {measure!r}")
     threads = thread_count(workers)
     square = others is None
-    recorder = inputs.Recorder(Options.of(options))
+    recorder = inputs.Recorder(given := Options.for_pairs(options))
     height = recorder.add(inputs.each_of(trees))
     width = height if square else recorder.add(inputs.each_of(others)) - height
     matrix = _new_matrix(height, width, float if measure == "similarity" else np.int64)
-    match = partial(matching.number_all, first_set=None if square else height)
-    snapshots, taxa, total, settled = recorder.finish(match)
+    match = partial(
+        matching.number_all, first_set=None if square else height, repeats=given.repeats
+    )
+    snapshots, (taxa, total, _), settled = recorder.finish(match)
     arrays = [(s.shape, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
     offset = 0 if square else height
     rows, columns = arrays[:height], arrays[offset:]

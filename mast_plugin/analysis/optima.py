@@ -1,48 +1,49 @@
-"""One MAST, the taxa in all of them, and every one in turn: each by runs with weighted taxa.
-
-A set of taxa is a flag for each taxon, as in `Comparison.agreed`.
-"""
+"""One MAST, what is in all of them, and every one in turn: each by runs with weighted links."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from operator import and_, gt
 from typing import NamedTuple
 
 from mast_plugin.analysis.options import Options
-from mast_plugin.core.limits import PastLimit
-from mast_plugin.core.solver import Solver
+from mast_plugin.core.solver import Linked, Solver
 from mast_plugin.errors import BoundWarning, LimitError, warn
-from mast_plugin.model.comparison import Comparison
+from mast_plugin.model.comparison import Comparison, Status
 from mast_plugin.model.wording import argument
 
 
-class _Family(NamedTuple):
-    """The MASTs that have all the `required` taxa and no `banned` one, and one of them."""
-
-    known: bytes
-    required: tuple[int, ...] = ()
-    banned: tuple[int, ...] = ()
+def solved(comparison: Comparison, options: Options) -> Comparison:
+    """Return the comparison with its agreement."""
+    agreed, gap = Solver(len(comparison.agreed), options).agreement(linked_trees(comparison))
+    return comparison._replace(agreed=agreed, gap=min(gap, comparison.shared - agreed.count(1)))
 
 
-def heaviest(
-    comparison: Comparison,
-    options: Options,
-    weights: array[int] | None = None,
-    banned: Collection[int] = (),
-) -> tuple[bytes, int]:
-    """Return a heaviest agreement with no `banned` taxon, and how much more one might weigh."""
-    taxa = comparison.taxa
-    if banned:
-        renumber = dict.fromkeys(banned, -1).get
-        taxa = [array("i", map(renumber, of_tree, of_tree)) for of_tree in taxa]
-    parents = [snapshot.shape for snapshot in comparison.snapshots]
-    solver = Solver(len(comparison.agreed), options)
-    try:
-        return solver.agreement(list(zip(parents, taxa, strict=True)), weights)
-    except PastLimit as error:
-        raise LimitError(f"the exact MAST of these trees is out of reach: {error}") from None
+def owned_up(comparison: Comparison) -> Comparison:
+    """Return a solved comparison, having warned if its size is not proved."""
+    if gap := comparison.gap:
+        size = comparison.size
+        sizes = f"{size:,} taxa are compatible, and no more than {size + gap:,} can be"
+        warn_of_bounds(f"the maximum was not proved: {sizes}")
+    return comparison
+
+
+def most_kept(ends: Sequence[array[int]]) -> int:
+    """Count the most links that have no leaf in common. That is the MAST of two stars."""
+    stars = [Linked(array("i", [-1]) + array("i", [0]) * (max(own) + 1), own) for own in ends]
+    count: int = Solver(len(ends[0]), Options(True)).agreement(stars)[0].count(1)
+    return count
+
+
+def linked_trees(comparison: Comparison, without: Collection[int] = ()) -> list[Linked]:
+    """Return the trees as the core takes them, with some links left out."""
+    trees = []
+    for snapshot, ends in zip(comparison.snapshots, comparison.ends, strict=True):
+        trees.append(Linked(snapshot.shape, ends[:] if without else ends))
+        for link in without:
+            trees[-1].ends[link] = -1
+    return trees
 
 
 def warn_of_bounds(cause: str) -> None:
@@ -50,53 +51,86 @@ def warn_of_bounds(cause: str) -> None:
     warn(BoundWarning(f"{cause}. A longer {argument('time_limit=')} may close the gap"))
 
 
-def kernel(comparison: Comparison, options: Options) -> bytes:
-    """Return the taxa in every MAST. Each run strikes off as many candidates as a MAST can."""
-    _need_proof(comparison.gap)
-    candidates = comparison.agreed
-    while True:
-        remaining = bytes(
-            map(and_, candidates, _furthest(comparison, options, _Family(candidates)))
-        )
-        if remaining == candidates:
-            return candidates
-        candidates = remaining
+class _Family(NamedTuple):
+    """The MASTs that have all the `required` members and no `banned` one, and one of them."""
+
+    known: bytes
+    required: tuple[int, ...] = ()
+    banned: tuple[int, ...] = ()
 
 
-def alternatives(comparison: Comparison, options: Options) -> Iterator[bytes]:
-    """Yield every MAST once, at two runs for each.
+class Optima:
+    """The MASTs of a comparison, each as a flag for each *member*.
 
-    A run either shows that a family has one member, or finds a second. A taxon that only one of
-    the two has then splits the family, with a known member on each side.
+    The members are the first tree's leaves, or with `pairs` the links.
     """
-    _need_proof(comparison.gap)
-    return _alternatives(comparison, options)
 
+    def __init__(self, comparison: Comparison, options: Options, pairs: bool) -> None:
+        _need_proof(comparison.gap)
+        self._comparison, self._options, self._pairs = comparison, options, pairs
+        links = range(len(comparison.agreed))
+        self._member_of: Sequence[int] = links if pairs else comparison.ends[0]
+        self._first = self._members(comparison.agreed)
 
-def _alternatives(comparison: Comparison, options: Options) -> Iterator[bytes]:
-    yield comparison.agreed
-    families = [_Family(comparison.agreed)]
-    while families:
-        known, required, banned = family = families.pop()
-        found = _furthest(comparison, options, family)
-        if found != known:
-            yield found
-            taxon = bytes(map(gt, known, found)).index(1)
-            families.append(_Family(known, (*required, taxon), banned))
-            families.append(_Family(found, required, (*banned, taxon)))
+    def kernel(self) -> bytes:
+        """Return what is in every MAST. Each run strikes off as many candidates as a MAST can."""
+        candidates = self._first
+        while True:
+            remaining = bytes(map(and_, candidates, self._proved_furthest(_Family(candidates))))
+            if remaining == candidates:
+                return candidates
+            candidates = remaining
 
+    def __iter__(self) -> Iterator[bytes]:
+        """Yield every MAST once, at two runs for each.
 
-def _furthest(comparison: Comparison, options: Options, family: _Family) -> bytes:
-    """Return the MAST of `family` that has the fewest of the taxa `family.known`."""
-    # Size comes first, then the required taxa, then new ones: each outweighs all that follow.
-    required_bonus = comparison.agreed.count(1) + 1
-    weight = required_bonus * (len(family.required) + 1)
-    weights = array("q", map((weight + 1, weight).__getitem__, family.known))
-    for taxon in family.required:
-        weights[taxon] += required_bonus
-    found, gap = heaviest(comparison, options, weights, family.banned)
-    _need_proof(gap)
-    return found
+        A run either shows that a family has one MAST, or finds a second. A member that only one of
+        the two has then splits the family, with a known MAST on each side.
+        """
+        yield self._first
+        families = [_Family(self._first)]
+        while families:
+            known, required, banned = family = families.pop()
+            found = self._proved_furthest(family)
+            if found != known:
+                yield found
+                member = bytes(map(gt, known, found)).index(1)
+                families.append(_Family(known, (*required, member), banned))
+                families.append(_Family(found, required, (*banned, member)))
+
+    def finds_another(self, haste: int) -> bool:
+        """Look for a second MAST, with the usual effort divided by `haste`."""
+        found, _ = self._furthest(_Family(self._first), haste)
+        return found != self._first and found.count(1) == self._comparison.size
+
+    def _proved_furthest(self, family: _Family) -> bytes:
+        found, gap = self._furthest(family)
+        _need_proof(gap)
+        return found
+
+    def _furthest(self, family: _Family, haste: int = 1) -> tuple[bytes, int]:
+        """Return the MAST of `family` that has the least of `family.known`, and any gap."""
+        # Size comes first, then required members, then new ones: each outweighs all that follow.
+        required_bonus = self._comparison.size + 1
+        weight = required_bonus * (len(family.required) + 1)
+        weights = list(map((weight + 1, weight).__getitem__, family.known))
+        for member in family.required:
+            weights[member] += required_bonus
+        banned, members = set(family.banned), self._member_of
+        without = (
+            [link for link, member in enumerate(members) if member in banned] if banned else []
+        )
+        solver = Solver(len(members), self._options)
+        solver.steps //= haste
+        agreed, gap = solver.agreement(
+            linked_trees(self._comparison, without), array("q", map(weights.__getitem__, members))
+        )
+        return self._members(agreed), gap
+
+    def _members(self, agreed: bytes) -> bytes:
+        if self._pairs:
+            return agreed
+        return self._comparison._replace(agreed=agreed).having(0, Status.AGREED)
 
 
 def _need_proof(gap: int) -> None:

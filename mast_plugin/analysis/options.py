@@ -12,10 +12,12 @@ from typing import Any, TypeAlias
 from mast_plugin.errors import MastError
 from mast_plugin.model.wording import argument
 from mast_plugin.taxa.keys import Key
+from mast_plugin.taxa.matching import CHOOSE
 
 _Picker: TypeAlias = Callable[[str], Any] | re.Pattern[str]
 _Table: TypeAlias = Mapping[Any, Any] | str | os.PathLike[str]
 Rename: TypeAlias = _Picker | _Table | tuple[_Picker, _Table] | None
+Links: TypeAlias = _Table | Iterable[Any] | None
 _Level: TypeAlias = float | str | None
 MinSupport: TypeAlias = _Level | Iterable[_Level]
 
@@ -34,6 +36,8 @@ class Options:
     min_support: MinSupport = None
     min_length: float | None = None
     time_limit: float | None = None
+    links: Links = None
+    repeats: str = "error"
 
     @property
     def has_threshold(self) -> bool:
@@ -51,6 +55,14 @@ class Options:
             raise TypeError(f"unexpected argument {name!r}: the options are {', '.join(known)}")
         return cls(**given)
 
+    @classmethod
+    def for_pairs(cls, given: Mapping[str, Any]) -> Options:
+        """Do the same for comparisons of many trees in pairs."""
+        if given.get("links") is not None:
+            instead = f"for many, use {argument('rename=')} with {argument(CHOOSE)}"
+            raise MastError(f"{argument('links=')} joins the leaves of two trees: {instead}")
+        return cls.of(given)
+
     def __post_init__(self) -> None:
         if self.rooted not in (None, True, False):
             raise TypeError(f"rooted must be True, False or None, not {self.rooted!r}")
@@ -61,6 +73,8 @@ class Options:
             raise _clash("outgroup=", "rooted=False", "an outgroup is for rooting the trees")
         if self.polytomies not in (None, "hard", "soft"):
             raise ValueError(f"polytomies must be 'hard' or 'soft', not {self.polytomies!r}")
+        if self.repeats not in ("error", "choose"):
+            raise ValueError(f"repeats must be 'error' or 'choose', not {self.repeats!r}")
         if isinstance(self.min_support, Iterable) and not isinstance(self.min_support, str):
             object.__setattr__(self, "min_support", tuple(self.min_support))
         for name in ("min_length", "time_limit"):

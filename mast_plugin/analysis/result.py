@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from array import array
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import compress, islice
@@ -38,11 +37,12 @@ class MastResult:
 
     def __init__(self, comparison: Comparison, options: Options) -> None:
         self._comparison, self._options = comparison, options
+        self._kernels: dict[bool, bytes] = {}
 
     @cached_property
     def size(self) -> int:
         """The number of leaves in the MAST."""
-        return self._comparison.agreed.count(1)
+        return self._comparison.size
 
     @property
     def exact(self) -> bool:
@@ -56,8 +56,8 @@ class MastResult:
 
     @property
     def n_shared(self) -> int:
-        """The number of labels that all the trees have."""
-        return len(self._comparison.agreed)
+        """The number of labels that all the trees have, or the most links that could be kept."""
+        return self._comparison.shared
 
     @property
     def distance(self) -> int:
@@ -89,13 +89,18 @@ class MastResult:
         return self._comparison.labels(0, Status.AGREED)
 
     @cached_property
+    def pairs(self) -> tuple[tuple[str, ...], ...]:
+        """For each of `leaves`, a tuple of the label that it has in each tree."""
+        return self._comparison.pairs(self._comparison.agreed)
+
+    @cached_property
     def dropped(self) -> tuple[str, ...]:
         """The shared labels that are not in the MAST, in the first tree's order and spelling."""
         return self._comparison.labels(0, Status.DROPPED)
 
     @cached_property
     def unshared(self) -> tuple[tuple[str, ...], ...]:
-        """For each input, its labels that some other input lacks."""
+        """For each input, its labels that some other input lacks, or that have no link."""
         return tuple(
             tuple(filter(None, self._comparison.labels(index, Status.UNSHARED)))
             for index in range(len(self._comparison.snapshots))
@@ -119,13 +124,10 @@ class MastResult:
         comparison = self._comparison
         if not self.size:
             return None
-        kept = [taxon if flag else -1 for taxon, flag in enumerate(comparison.agreed)] + [-1]
-        trees = [
-            (snapshot.shape, array("i", map(kept.__getitem__, taxa)))
-            for snapshot, taxa in zip(comparison.snapshots, comparison.taxa, strict=True)
-        ]
-        parents, taxa = Solver(self.n_shared, self._options).combined(trees)
-        labels = [self._shared[taxon] for taxon in taxa]
+        dropped = [link for link, flag in enumerate(comparison.agreed) if not flag]
+        solver = Solver(len(comparison.agreed), self._options)
+        parents, links = solver.combined(optima.linked_trees(comparison, dropped))
+        labels = [comparison.snapshots[0].labels[comparison.ends[0][link]] for link in links]
         return Tree._of(nodes.bare_table(parents, labels)._replace(rooted=self.rooted))
 
     def subtree(self, i: int) -> Any:
@@ -166,20 +168,26 @@ class MastResult:
             if snapshot.mutable:
                 snapshot.mark(self._comparison.agreed_nodes(index))
 
-    def kernel(self) -> tuple[str, ...]:
+    def kernel(self, pairs: bool = False) -> tuple[Any, ...]:
         """Return the labels that are in every MAST.
+
+        Args:
+            pairs: Return the `pairs` that are in every MAST. With links there may be fewer.
 
         >>> from mast_plugin import mast
         >>> mast("(((a,b),c),d);", "(((a,c),b),d);").kernel()
         ('d',)
         """
-        return tuple(compress(self._shared, self._kernel))
+        return self._named(self._kernel(pairs), pairs)
 
-    def alternatives(self, limit: int | None = None) -> Iterator[tuple[str, ...]]:
+    def alternatives(
+        self, limit: int | None = None, pairs: bool = False
+    ) -> Iterator[tuple[Any, ...]]:
         """Iterate lazily over the leaves of every MAST, each once, starting with `leaves`.
 
         Args:
             limit: Stop after this many. There can be exponentially many.
+            pairs: Give the `pairs` of every MAST. With links, several may have the same `leaves`.
 
         >>> from mast_plugin import mast
         >>> sorted(mast("((a,b),c);", "(a,(b,c));").alternatives())
@@ -187,14 +195,15 @@ class MastResult:
         """
         if limit is not None and limit < 0:
             raise ValueError(f"limit cannot be negative, and is {limit}")
-        found = islice(optima.alternatives(self._comparison, self._options), limit)
-        return (tuple(compress(self._shared, agreed)) for agreed in found)
+        found = islice(optima.Optima(self._comparison, self._options, pairs), limit)
+        return (self._named(flags, pairs) for flags in found)
 
     def table(self, kernel: bool = False) -> list[dict[str, Any]]:
         """Return a row for each taxon, for `write_table` or `pandas.DataFrame`.
 
         Each has the `taxon`, its `status`, the first `tree` that has it, and its `label` there.
-        A later tree that was renamed adds its own labels, as `label_2` and so on.
+        A later tree that was renamed adds its own labels, as `label_2` and so on. With links or
+        repeats there is a row for each link.
 
         Args:
             kernel: Add a column that says whether the taxon is in every MAST.
@@ -203,7 +212,7 @@ class MastResult:
         >>> mast("(ape,bat);", "(ape,cat);").table()[0]
         {'taxon': 'ape', 'status': 'agreed', 'tree': 1, 'label': 'ape'}
         """
-        return taxon_table.rows(self._comparison, self._kernel if kernel else None)
+        return taxon_table.rows(self._comparison, self._kernel(pairs=True) if kernel else None)
 
     def write_itol(self, path: Target, i: int = 0) -> None:
         """Write a colour strip for iTOL, of each leaf's status in input `i`."""
@@ -231,7 +240,7 @@ class MastResult:
 
     def __repr__(self) -> str:
         size = f"{'' if self.exact else 'at least '}{self.size:,} of {self.n_shared:,}"
-        return f"<MastResult: {size} shared taxa, {self._comparison.question}>"
+        return f"<MastResult: {size} {self._comparison.noun}, {self._comparison.question}>"
 
     def __str__(self) -> str:
         return summary.summary(self._comparison, self._options)
@@ -239,14 +248,14 @@ class MastResult:
     def _repr_html_(self) -> str:
         return draw.notebook_html(self._comparison, summary.facts(self._comparison, self._options))
 
-    @cached_property
-    def _kernel(self) -> bytes:
-        return optima.kernel(self._comparison, self._options)
+    def _kernel(self, pairs: bool) -> bytes:
+        if pairs not in self._kernels:
+            self._kernels[pairs] = optima.Optima(self._comparison, self._options, pairs).kernel()
+        return self._kernels[pairs]
 
-    @cached_property
-    def _shared(self) -> list[str]:
-        labelled = zip(self._comparison.snapshots[0].labels, self._comparison.taxa[0], strict=True)
-        return [label for label, taxon in labelled if taxon >= 0]
+    def _named(self, flags: bytes, pairs: bool) -> tuple[Any, ...]:
+        labels = self._comparison.snapshots[0].labels
+        return self._comparison.pairs(flags) if pairs else tuple(compress(labels, flags))
 
     def _snapshot(self, index: int) -> Any:
         snapshots = self._comparison.snapshots

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import index
 from typing import TYPE_CHECKING, Any
 
 from mast_plugin.analysis.compare import compare
-from mast_plugin.analysis.optima import warn_of_bounds
+from mast_plugin.analysis.optima import linked_trees, warn_of_bounds
 from mast_plugin.analysis.options import Options
 from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
-from mast_plugin.core.solver import Sizes
+from mast_plugin.core.solver import Linked, Sizes
 from mast_plugin.errors import LimitError
 from mast_plugin.model.comparison import Comparison
 from mast_plugin.model.wording import question, report
@@ -38,7 +38,7 @@ class PermutationResult:
             MAST is at least that large. A shuffle that is not proved counts if its bound is.
         null_distribution: The size of the MAST after each shuffle.
         ratio: `statistic` over the mean of `null_distribution`; NaN when nothing is shared.
-        n_shared: The number of labels that both trees have.
+        n_shared: The number of labels that both trees have, or the most links that could be kept.
         rooted: Whether the trees were compared as rooted.
         exact: Whether `statistic` is proved to be the maximum.
         unproved: How many sizes of `null_distribution` are not.
@@ -53,12 +53,13 @@ class PermutationResult:
     exact: bool = True
     unproved: int = 0
     _soft: bool = field(default=False, repr=False)
+    _noun: str = field(default="shared taxa", repr=False)
 
     def __str__(self) -> str:
         null = self.null_distribution
         is_proved = self.exact and not self.unproved
         facts = [
-            ("shared taxa", f"{self.n_shared:,}"),
+            (self._noun, f"{self.n_shared:,}"),
             ("MAST size", f"{'' if self.exact else 'at least '}{self.statistic:,}"),
             ("by chance", f"{null.mean():,.2f} on average, {null.min():,} to {null.max():,}"),
             ("ratio", f"{self.ratio:.2f}"),
@@ -84,6 +85,8 @@ def permutation_test(
 ) -> PermutationResult:
     """Compare the MAST with those of the same two shapes when the shared labels are shuffled.
 
+    With links or repeats, it is the second tree's linked leaves that change places.
+
     Args:
         tree: As in `mast`.
         other: As in `mast`.
@@ -107,18 +110,19 @@ def permutation_test(
             f"{permutations:,} permutations are past the limit of {MOST_PERMUTATIONS:,}"
         )
     threads, generator = thread_count(workers), np.random.default_rng(seed)
-    observed = compare((tree, other), Options.of(options))
+    observed, settled = compare((tree, other), Options.of(options))
     found: dict[int, Sizes] = {}
     compare_batches(
-        _shuffles(observed._comparison, observed._options, permutations, generator),
+        _shuffles(observed, settled, permutations, generator),
         found.__setitem__,
         threads=threads,
         progress=permutations if progress else None,
     )
     null = np.concatenate([found[number].mast for number in sorted(found)], dtype=np.int64)
     bounds = np.concatenate([found[number].bound for number in sorted(found)])
+    bounds = bounds.clip(max=observed.shared)
     unproved = int((bounds > null).sum())
-    if count := unproved + (not observed.exact):
+    if count := unproved + bool(observed.gap):
         cause = "so the p-value counts each shuffle at its upper bound, and may be too high"
         warn_of_bounds(f"{count:,} of {permutations + 1:,} comparisons were not proved, {cause}")
     return PermutationResult(
@@ -126,11 +130,12 @@ def permutation_test(
         pvalue=(int((bounds >= observed.size).sum()) + 1) / (permutations + 1),
         null_distribution=null,
         ratio=observed.size / float(null.mean()) if observed.size else float("nan"),
-        n_shared=observed.n_shared,
+        n_shared=observed.shared,
         rooted=observed.rooted,
-        exact=observed.exact,
+        exact=not observed.gap,
         unproved=unproved,
-        _soft=observed._comparison.soft,
+        _soft=observed.soft,
+        _noun=observed.noun,
     )
 
 
@@ -140,13 +145,16 @@ def _shuffles(
     """Pair the first tree with shuffled copies of the second. Only one thread draws numbers."""
     import numpy as np
 
-    first, second = comparison.snapshots
-    taxa = np.array(comparison.taxa[1])
-    shared, total = taxa >= 0, len(comparison.agreed)
-    width = max(_LEAVES_PER_BATCH // len(taxa), 1)
+    first, second = linked_trees(comparison)
+    # The core is given links, so it has no repeats to choose among.
+    options = replace(options, repeats="error")
+    leaves, earliest, leaf_of = np.unique(second.ends, return_index=True, return_inverse=True)
+    rank = earliest.argsort().argsort()[leaf_of]
+    width = max(_LEAVES_PER_BATCH // max(len(rank), len(comparison.snapshots[1].leaves)), 1)
     for start in range(0, permutations, width):
         copies = []
         for _ in range(min(width, permutations - start)):
-            taxa[shared] = generator.permutation(total)
-            copies.append((second.shape, array("i", taxa.tobytes())))
-        yield Batch([(first.shape, comparison.taxa[0])], copies, total, options, _HASTE)
+            shuffled = np.empty(len(leaves), "i")
+            shuffled[generator.permutation(len(leaves))] = leaves
+            copies.append(Linked(second.parents, array("i", shuffled[rank].tobytes())))
+        yield Batch([first], copies, len(rank), options, _HASTE)

@@ -21,8 +21,10 @@ def summary(comparison: Comparison, options: Options) -> str:
 
 def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
     """Return the main facts of a result as (name, value), each short however large the trees."""
-    size, shared, gap = comparison.agreed.count(1), len(comparison.agreed), comparison.gap
+    size, shared, gap = comparison.size, comparison.shared, comparison.gap
     rows = [("shared taxa", f"{shared:,}")]
+    if comparison.linked:
+        rows = [("links", f"{len(comparison.agreed):,}, of which at most {shared:,} can be kept")]
     if options.has_threshold:
         weak = [(tree.weak or b"").count(1) for tree in comparison.snapshots]
         counts = some_of([f"{count:,} in tree {n}" for n, count in enumerate(weak, 1)], 3)
@@ -35,8 +37,8 @@ def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
     if 0 < shared < fewest_to_disagree(comparison.rooted):
         rows[-1] = ("MAST size", f"{size:,}, but so few taxa cannot disagree")
     rows.append(("distance", f"{'at most ' if gap else ''}{shared - size:,}"))
-    if size < shared:
-        rows.append(("dropped", some_of(comparison.labels(0, Status.DROPPED))))
+    if dropped := comparison.labels(0, Status.DROPPED):
+        rows.append(("dropped", some_of(dropped)))
     unshared = [
         f"{count:,} in tree {index + 1}"
         for index in range(len(comparison.snapshots))
@@ -49,7 +51,7 @@ def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
 
 def _advice(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
     """Point out an option that the user may not know of, if it would change the question."""
-    if options.polytomies or options.has_threshold or all(comparison.agreed):
+    if options.polytomies or options.has_threshold or comparison.size == comparison.shared:
         return []
     counts = [survey(tree.parents, tree.lengths, _NEAR_ZERO) for tree in comparison.snapshots]
     if any(2 * each.short > each.inner for each in counts):

@@ -1,34 +1,54 @@
-"""A result as a table with a row for each taxon."""
+"""A result as a table with a row for each link, and for each taxon that has none."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 from mast_plugin.model.comparison import Comparison, Status
+from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.taxa.matching import folded
 
 
 def rows(comparison: Comparison, kernel: bytes | None) -> list[dict[str, Any]]:
     """Return the first tree's taxa in its order, and then those that only later trees have."""
-    renamed = [tree for tree in comparison.snapshots[1:] if list(tree.labels) != list(tree.taxa)]
-    blanks = {f"label_{tree.index + 1}": "" for tree in renamed}
-    table: list[dict[str, Any]] = []
-    # By number for a shared taxon, and by name for any other.
-    row_of: dict[int | str, dict[str, Any]] = {}
-    for tree, numbers in zip(comparison.snapshots, comparison.taxa, strict=True):
-        column = f"label_{tree.index + 1}"
-        leaves = zip(tree.taxa, tree.labels, numbers, comparison.statuses(tree.index), strict=True)
-        for taxon, label, number, status in leaves:
-            key = number if number >= 0 else folded(taxon)
-            row = row_of.get(key)
-            if taxon and (row is None or row["tree"] == tree.index + 1):
-                name = Status(status).name.lower()
-                row = {"taxon": taxon, "status": name, "tree": tree.index + 1, "label": label}
-                if kernel is not None:
-                    row["kernel"] = "yes" if number >= 0 and kernel[number] else "no"
-                row.update(blanks)
+    renamed = [
+        tree
+        for tree in comparison.snapshots[1:]
+        if comparison.linked or list(tree.labels) != list(tree.taxa)
+    ]
+    blanks = {"kernel": "no"} if kernel is not None else {}
+    blanks |= {_column(tree): "" for tree in renamed}
+    links_of = defaultdict(list)
+    for link, leaf in enumerate(comparison.ends[0]):
+        links_of[leaf].append(link)
+
+    table = []
+    unshared: dict[str, dict[str, Any]] = {}
+    for tree in comparison.snapshots:
+        for leaf, status in enumerate(comparison.statuses(tree.index)):
+            if status == Status.UNSHARED and tree.taxa[leaf]:
+                name = folded(tree.taxa[leaf])
+                row = None if comparison.linked else unshared.get(name)
+                if row is None or row["tree"] == tree.index + 1:
+                    row = unshared[name] = _row(tree, leaf, Status.UNSHARED) | blanks
+                    table.append(row)
+                if _column(tree) in blanks:
+                    row[_column(tree)] = tree.labels[leaf]
+            for link in () if tree.index else links_of[leaf]:
+                row = _row(tree, leaf, Status(not comparison.agreed[link])) | blanks
+                if kernel and kernel[link]:
+                    row["kernel"] = "yes"
+                for other in renamed:
+                    row[_column(other)] = other.labels[comparison.ends[other.index][link]]
                 table.append(row)
-                row_of[key] = row
-            if row and column in blanks:
-                row[column] = label
     return table
+
+
+def _column(tree: Snapshot) -> str:
+    return f"label_{tree.index + 1}"
+
+
+def _row(tree: Snapshot, leaf: int, status: Status) -> dict[str, Any]:
+    taxon, label = tree.taxa[leaf], tree.labels[leaf]
+    return {"taxon": taxon, "status": status.name.lower(), "tree": tree.index + 1, "label": label}

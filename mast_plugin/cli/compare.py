@@ -23,6 +23,8 @@ examples:
   mast-plugin compare --unrooted iqtree.treefile raxml.bestTree --tree mast.nwk
   mast-plugin compare run1.trees:last run2.trees:last --plot tanglegram.pdf
   mast-plugin compare species.nwk gene.nhx --taxon '^[^@]+' --table taxa.tsv
+  mast-plugin compare family.nwk species.nwk --rename species.tsv --repeats choose
+  mast-plugin compare hosts.nwk parasites.nwk --links links.tsv --plot cophylogeny.pdf
   mast-plugin compare bootstraps.nwk.gz --unrooted --kernel
   cat a.nwk b.nwk | mast-plugin compare - --json
 """
@@ -37,6 +39,7 @@ _FIELDS = [
     "information",
     "rooted",
     "leaves",
+    "pairs",
     "dropped",
     "unshared",
 ]
@@ -103,8 +106,12 @@ def _check(args: Namespace) -> None:
 
 
 def _json(result: MastResult, extras: dict[str, Any]) -> str:
-    """Return the result as JSON, in which leaves go by their taxa, as after any renaming."""
-    taxa = [dict(zip(s.labels, s.taxa, strict=True)).get for s in result._comparison.snapshots]
+    """Return the result as JSON, in which leaves go by their taxa if those tell them apart."""
+    comparison = result._comparison
+    taxa = [
+        dict(zip(tree.labels, tree.labels if comparison.linked else tree.taxa, strict=True)).get
+        for tree in comparison.snapshots
+    ]
     fields = {field: getattr(result, field) for field in _FIELDS} | extras
     for name in fields.keys() & {"leaves", "dropped", "kernel"}:
         fields[name] = list(map(taxa[0], fields[name]))

@@ -99,6 +99,17 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--rename", metavar="FILE", help="a file of two columns: a label, and the taxon it is"
     )
+    group.add_argument(
+        "--links",
+        metavar="FILE",
+        help="which leaves of two trees go together: two columns of labels, or a 0/1 matrix",
+    )
+    group.add_argument(
+        "--repeats",
+        choices=("error", "choose"),
+        default="error",
+        help="for a taxon that a tree has twice: stop (the default), or choose the best copy",
+    )
     _add_conflict_options(parser)
 
 
@@ -138,7 +149,7 @@ def library_options(args: argparse.Namespace) -> dict[str, Any]:
     # A name may have a comma of its own, so the whole is offered as well as its parts.
     names = (name.strip() for text in args.outgroup or () for name in (*text.split(","), text))
     outgroup = args.outgroup and list(dict.fromkeys(names))
-    alike = "rooted", "polytomies", "min_support", "min_length", "time_limit"
+    alike = "rooted", "polytomies", "min_support", "min_length", "time_limit", "links", "repeats"
     return {"rename": rename, "outgroup": outgroup} | {name: getattr(args, name) for name in alike}
 
 

@@ -23,7 +23,7 @@ class Outputs:
     def __init__(self, args: Namespace, options: Iterable[str], trees: Iterable[Argument]) -> None:
         self.files = [(option, path) for option in options for path in getattr(args, option[2:])]
         printed = [("--json", STDOUT)] if getattr(args, "json", False) else []
-        inputs = filter(None, [*(argument.file for argument in trees), args.rename])
+        inputs = filter(None, [*(argument.file for argument in trees), args.rename, args.links])
         taken = {_identity(file): f"the input {file}" for file in inputs}
         for option, path in printed + self.files:
             if path != STDOUT:

@@ -17,7 +17,7 @@ PURPOSE = "test whether two trees agree more than by chance"
 EXAMPLES = """\
 examples:
   mast-plugin permutation-test species.nwk gene.nwk
-  mast-plugin permutation-test host.nwk parasite.nwk --rename hosts.tsv --unrooted
+  mast-plugin permutation-test host.nwk parasite.nwk --links links.tsv --unrooted
   mast-plugin permutation-test a.nwk b.nwk --permutations 9999 --seed 1 --json
 """
 

@@ -11,6 +11,7 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     add_leaf,
     assemble,
+    is_choice,
     leaf_of_label,
     leaves_below,
     new_trees,
@@ -97,7 +98,11 @@ def keep_leaves(
     for index in range(piece.count):
         tree = kept.trees + index
         restrict(work, piece.trees + index, part_of, 1, tree)
+        owner = tree.owner
+        tree.owner = take_ints(work, size) if owner else NULL
         for leaf in range(size):
+            if owner:
+                tree.owner[new_label[tree.label[leaf]]] = owner[tree.label[leaf]]
             tree.label[leaf] = new_label[tree.label[leaf]]
     return 0
 
@@ -183,7 +188,7 @@ def _cut_piece(
         cutting.label[member] = label
         leaf = first.node[member].stop
 
-    if size > 2 or not cutting.stars_agree:
+    if size > 2 or not cutting.stars_agree or first.owner or (first + 1).owner:
         _cut_trees(lasting, cutting, top, piece)
     for index in range(cutting.question.count):
         cutting.projections[index].member_at[cutting.projections[index].start[top]] = top
@@ -208,9 +213,23 @@ def _cut_trees(
             # For a taxon, skip the look-up: it would miss the cache.
             leaf += 1 if member < first.leaves else leaves_below(first, member)
         assemble(tree)
-        stars = stars and tree.nodes == tree.leaves + 1
+        if projection.tree.owner:
+            _inherit_owners(lasting, projection.tree, tree)
+        stars = stars and tree.nodes == tree.leaves + 1 and not is_choice(tree, tree.leaves)
     if stars:
         lasting.top = mark
     else:
         piece.trees = trees
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _inherit_owners(
+    lasting: pointer[Workspace], whole: pointer[Homeomorphic], tree: pointer[Homeomorphic]
+) -> cython.int:
+    """A cluster is within one choice or has whole ones, so any of its links can stand for it."""
+    tree.owner = take_ints(lasting, tree.leaves)
+    for leaf in range(tree.leaves):
+        tree.owner[tree.label[leaf]] = whole.owner[whole.label[tree.node[leaf].origin]]
     return 0

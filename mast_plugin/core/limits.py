@@ -2,8 +2,13 @@
 
 from enum import IntFlag
 
+from mast_plugin.errors import LimitError
+
 #: The effort for soft polytomies, unless there is a time limit. A step is about a nanosecond.
 SOFT_STEPS = 24_000_000_000
+
+#: Links between the leaves of two trees.
+LINKS = 10_000_000
 
 # The MAST of three or more trees with hard polytomies is refused past the following.
 
@@ -16,8 +21,18 @@ TABLE_ENTRIES = 500_000_000
 SEARCH_STEPS = 100_000_000
 
 
-class PastLimit(Exception):
-    """The problem is past one of these limits."""
+def out_of_reach(cause: str) -> LimitError:
+    """Return the error for a question that is past a limit."""
+    return LimitError(f"the exact MAST of these trees is out of reach: {cause}")
+
+
+def check_links(count: int) -> None:
+    """Refuse a comparison that has too many links."""
+    if count > LINKS:
+        raise LimitError(
+            f"the trees have {count:,} links between their leaves, and the limit is {LINKS:,}: "
+            f"a taxon with m copies in one tree and n in the other has m times n"
+        )
 
 
 class Route(IntFlag):

@@ -2,7 +2,8 @@
 """The way into the core from Python.
 
 A tree is given as two `array("i")`: each node's parent in preorder, and each leaf's taxon, from
-left to right, or -1 to leave the leaf out. No tree may have a taxon twice.
+left to right, or -1 to leave the leaf out. A tree may have a taxon twice only in `sizes`, under
+`repeats="choose"`. A `Linked` tree says the same thing the other way round, and more generally.
 """
 
 from __future__ import annotations
@@ -12,8 +13,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import cython
-from cython import NULL, address, cast, pointer, sizeof
+from cython import NULL, address, cast, pointer
 from cython.cimports.cpython import array as carray
+from cython.cimports.libc.string import memcpy
 from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     Shape,
@@ -22,13 +24,13 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     reroot,
     rooted_at_leaf,
 )
+from cython.cimports.mast_plugin.core.base.links import Ends, expand, from_links, link_alike
 from cython.cimports.mast_plugin.core.base.restriction import restrict
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
     close,
     flag_leaves,
     nothing,
-    take,
     take_filled,
     take_ints,
 )
@@ -40,6 +42,13 @@ from cython.cimports.mast_plugin.core.soft.refinement import refined
 from mast_plugin.core.limits import SOFT_STEPS, Route
 
 Arrays = tuple["array[int]", "array[int]"]
+
+
+class Linked(NamedTuple):
+    """A tree, and for each link the leaf at its end, or -1 to leave the link out."""
+
+    parents: array[int]
+    ends: array[int]
 
 
 class Sizes(NamedTuple):
@@ -57,8 +66,8 @@ class Solver:
     """The memory for one call of `agreement` or `sizes`, on trees of `taxa` taxa.
 
     Args:
-        taxa: One more than the greatest taxon.
-        options: The record of `analysis.options`, for its `rooted`, `soft` and `time_limit`.
+        taxa: One more than the greatest taxon, or link.
+        options: The record of `analysis.options`, of which the core reads what it needs.
         stop: A byte that another thread may set, to end the work with InterruptedError.
         shortcuts: False runs the general algorithms even where a shortcut applies.
 
@@ -70,6 +79,7 @@ class Solver:
     work: Workspace
     lasting: Workspace
     rules: Rules
+    chooses: cython.bint
     steps = cython.declare(cython.longlong, visibility="public")
     routes = cython.declare(cython.int, visibility="public")
     stop: bytearray
@@ -81,6 +91,7 @@ class Solver:
         timed = options.time_limit is not None
         nanoseconds = int(1e9 * min(options.time_limit, 1e9)) if timed else 0
         self.rules = Rules(options.rooted, options.soft, nanoseconds, timed, 0)
+        self.chooses = options.repeats == "choose"
         self.steps, self.routes = SOFT_STEPS, Route.ALL
         self.stop = bytearray(1) if stop is None else stop
         self.work.stop = self.lasting.stop = self.stop
@@ -127,6 +138,19 @@ class Solver:
             reroot(work, whole, whole.nodes - 2, False, tree)
         return _as_arrays(work, tree)
 
+    def links(self, one: array[int], other: array[int]) -> tuple[list[array[int]], int]:
+        """Link the leaves that have the same taxon. Also count the most links that can be kept."""
+        work, ends = address(self.work), cython.declare(Ends[2])
+        first, second = (
+            Shape(0, NULL, len(one), _ints(one)),
+            Shape(0, NULL, len(other), _ints(other)),
+        )
+        shared = link_alike(work, first, second, take_filled(work, work.taxa, -1), ends)
+        found = [array("i", [0]) * ends[0].count for _ in range(2)]
+        for index in range(2):
+            memcpy(_ints(found[index]), ends[index].leaf, ends[0].count * cython.sizeof(cython.int))
+        return found, shared
+
     def sizes(self, rows: Sequence[Arrays], columns: Sequence[Arrays] | None) -> Sizes:
         """Compare each row with each column, on the taxa that the two share.
 
@@ -141,20 +165,46 @@ class Solver:
         found = Sizes(*[array("i", [0]) * (height * width) for _ in Sizes._fields])
         size, common, bound = _ints(found.mast), _ints(found.shared), _ints(found.bound)
         with cython.nogil:
-            part_of = take_filled(work, work.taxa, -1)
+            taxa, part_of = work.taxa, take_filled(work, work.taxa, -1)
             for row in range(height):
                 for column in range(row if square else 0, width):
                     cell, mirror = row * width + column, column * width + row
-                    mark = work.top
-                    pair = _on_shared_taxa(work, row_trees + row, column_trees + column, part_of)
-                    common[cell] = size[cell] = bound[cell] = pair.leaves
-                    if not square or row != column:
+                    mark, pair = work.top, new_trees(work, 2)
+                    pair[0], pair[1] = row_trees[row], column_trees[column]
+                    if square and row == column:
+                        common[cell] = size[cell] = bound[cell] = pair.leaves
+                    else:
+                        common[cell] = self._match_up(pair, part_of)
                         self._compare(pair, size + cell, bound + cell)
+                        bound[cell], work.taxa = min(bound[cell], common[cell]), taxa
                     if square:
                         size[mirror], common[mirror] = size[cell], common[cell]
                         bound[mirror] = bound[cell]
                     work.top = mark
         return found
+
+    @cython.cfunc
+    @cython.nogil
+    def _match_up(self, pair: pointer[Homeomorphic], part_of: cython.p_int) -> cython.int:
+        """Give two trees the same leaves, and return how many could be kept at most.
+
+        `part_of` is -1 for every taxon, before and after.
+        """
+        work, whole = address(self.work), cython.declare(Homeomorphic[2])
+        whole[0], whole[1] = pair[0], pair[1]
+        if not self.chooses:
+            _restrict_to(work, whole, whole + 1, part_of, pair)
+            _restrict_to(work, whole + 1, whole, part_of, pair + 1)
+            return pair.leaves
+        ends = cython.declare(Ends[2])
+        one = Shape(0, NULL, whole[0].leaves, whole[0].label)
+        shared = link_alike(
+            work, one, Shape(0, NULL, whole[1].leaves, whole[1].label), part_of, ends
+        )
+        for index in range(2):
+            expand(work, whole + index, ends[index], pair + index)
+        work.taxa = ends[0].count
+        return shared
 
     @cython.cfunc
     @cython.nogil
@@ -182,15 +232,16 @@ class Solver:
     @cython.cfunc
     def _convert(self, trees: Sequence[Arrays]) -> pointer[Homeomorphic]:
         work, count = address(self.work), cast(cython.int, len(trees))
-        shapes = cast(pointer[Shape], take(work, count, sizeof(Shape)))
-        for index in range(count):
-            parents, taxa = trees[index]
-            shapes[index].nodes, shapes[index].leaves = len(parents), len(taxa)
-            shapes[index].parents, shapes[index].taxa = _ints(parents), _ints(taxa)
         converted = new_trees(work, count)
-        with cython.nogil:
-            for index in range(count):
-                from_shape(work, shapes[index], converted + index)
+        for index in range(count):
+            parents, column = tree = trees[index]
+            shape = Shape(len(parents), _ints(parents), len(column), _ints(column))
+            is_linked: cython.bint = isinstance(tree, Linked)
+            with cython.nogil:
+                if is_linked:
+                    from_links(work, shape, converted + index)
+                else:
+                    from_shape(work, shape, converted + index)
         return converted
 
 
@@ -212,21 +263,6 @@ def _as_arrays(work: pointer[Workspace], tree: pointer[Homeomorphic]) -> object:
             end = number[child] = end - size[child]
             _ints(parents)[end], child = number[node], tree.node[child].previous
     return parents, array("i", [tree.label[leaf] for leaf in range(tree.leaves)])
-
-
-@cython.cfunc
-@cython.nogil
-def _on_shared_taxa(
-    work: pointer[Workspace],
-    first: pointer[Homeomorphic],
-    second: pointer[Homeomorphic],
-    part_of: cython.p_int,
-) -> pointer[Homeomorphic]:
-    """Return T_1||T_2 and T_2||T_1. `part_of` is -1 for every taxon, before and after."""
-    pair = new_trees(work, 2)
-    _restrict_to(work, first, second, part_of, pair)
-    _restrict_to(work, second, first, part_of, pair + 1)
-    return pair
 
 
 @cython.cfunc

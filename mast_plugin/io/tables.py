@@ -1,55 +1,124 @@
-"""Reading the tables that people save: labels beside their taxa."""
+"""Reading the tables that people save: labels beside their taxa, partners or groups."""
 
 from __future__ import annotations
 
 import csv
 import io
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from mast_plugin.errors import ParseError
 from mast_plugin.io.text.cursor import Cursor
 from mast_plugin.io.text.sources import opened
 from mast_plugin.taxa.matching import folded
 
-
-def read_renaming(source: str | os.PathLike[str]) -> dict[str, str]:
-    """Read two columns, separated by tabs, commas, semicolons or spaces."""
-    path = os.fspath(source)
-    new_names: dict[str, str] = {}
-    for line, cells in _rows(path):
-        if len(cells) != 2 or not cells[0]:
-            if not new_names and len(cells) == 1:  # A title.
-                continue
-            cause = f"expected two columns, a label and its taxon, but found {cells[:4]}"
-            raise ParseError(cause, path, line)
-        if new_names.setdefault(folded(cells[0]), cells[1]) != cells[1]:
-            raise ParseError(f"{cells[0]!r} is renamed twice, in different ways", path, line)
-    if not new_names:
-        raise ParseError("no line has two columns, a label and its taxon", path)
-    return new_names
+_ABSENT = re.compile(r"0+([.,]0*)?|FALSE|False|NA|")
+_PRESENT = re.compile(r"0*1([.,]0*)?|TRUE|True")
 
 
-def _rows(path: str) -> Iterator[tuple[int, list[str]]]:
-    """Yield the number and cells of each line that is not blank or a comment."""
-    numbered = enumerate(io.StringIO(_text(path), newline=None), 1)
-    lines = {n: line.rstrip() for n, line in numbered if line.strip() and line[0] != "#"}
-    # Labels may contain any of the separators, so the one in use is on nearly every line.
-    separator = next(
-        (mark for mark in "\t,;" if 2 * sum(mark in line for line in lines.values()) >= len(lines)),
-        " ",
+class Sheet(NamedTuple):
+    """Rows of two or more cells, all of one width. A 0/1 matrix gives a row for each 1."""
+
+    name: str | None
+    rows: list[list[str]]
+    #: For each row, its line in the file.
+    lines: list[int]
+    may_have_header: bool
+
+    def mapping(self, is_label: Callable[[str], object], verb: str) -> dict[str, str]:
+        """Map the first column that has a label to the column after it."""
+        columns = range(len(self.rows[0]) - 1)
+        column = next((c for c in columns if any(is_label(row[c]) for row in self.rows)), 0)
+        values: dict[str, str] = {}
+        for line, row in zip(self.lines, self.rows, strict=True):
+            label, value = row[column : column + 2]
+            if label and value and values.setdefault(folded(label), value) != value:
+                raise ParseError(f"{label!r} is {verb} twice, in different ways", self.name, line)
+        return values
+
+
+def read_table(source: str | os.PathLike[str]) -> Sheet:
+    """Read a file whose cells are separated by tabs, commas, semicolons or spaces."""
+    return parse_table(_text(os.fspath(source)), os.fspath(source))
+
+
+def parse_table(text: str, name: str | None = None) -> Sheet:
+    """Do the same for text."""
+    rows = dict(_rows(text, name))
+    for line, cells in list(rows.items()):
+        if len(cells) > 1 or _is_matrix(list(rows.values())):
+            break
+        del rows[line]  # A title.
+    if not rows:
+        raise ParseError("no line has two columns", name)
+    for line, cells in list(rows.items())[1:]:
+        if len(cells) < 2:
+            raise ParseError(f"expected two columns, but found only {cells[0][:60]!r}", name, line)
+    header, *body = rows.values()
+    width = max(map(len, rows.values()))
+    if _is_matrix([header, *body]):
+        ones = [
+            (line, [cells[0], column])
+            for line, cells in list(rows.items())[1:]
+            for column, cell in zip(header[1 - width :], cells[1:], strict=True)
+            if _PRESENT.fullmatch(cell)
+        ]
+        if not ones:
+            raise ParseError("the matrix has no 1 in it", name)
+        return Sheet(name, [pair for _, pair in ones], [line for line, _ in ones], False)
+    # R and pandas put row numbers first, below an empty heading or none.
+    if width > 2 and (len(header) == width - 1 or not header[0]) and _are_numbered(body):
+        header, body, width = header[1 - width :], [cells[1:] for cells in body], width - 1
+    padded = [cells + [""] * (width - len(cells)) for cells in (header, *body)]
+    return Sheet(name, padded, list(rows), True)
+
+
+def _is_matrix(rows: list[list[str]]) -> bool:
+    """Tell whether names head the rows and columns, and all the other cells are 0 or 1."""
+    header, *body = rows
+    width = len(body[0]) if body else 0
+    has_corner = len(header) == width and (width > 2 or not header[0])
+    return (
+        width > 1
+        and (has_corner or len(header) == width - 1)
+        and all(len(cells) == width and _are_flags(cells[1:]) for cells in body)
     )
+
+
+def _are_flags(cells: list[str]) -> bool:
+    return all(_ABSENT.fullmatch(cell) or _PRESENT.fullmatch(cell) for cell in set(cells))
+
+
+def _are_numbered(rows: list[list[str]]) -> bool:
+    return all(cells[0].isdecimal() for cells in rows)
+
+
+def _rows(text: str, name: str | None) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number and cells of each line that is not blank or a comment."""
+    numbered = enumerate(io.StringIO(text, newline=None), 1)
+    lines = {n: line.rstrip("\n ") for n, line in numbered if line.strip() and line[0] != "#"}
+    # Labels may contain any of the separators, so the one in use is on most lines, outside quotes.
+    bare = [re.sub('"[^"]*"', "x", line).rstrip() for line in lines.values()]
+    counts = {mark: sum(mark in line for line in bare) for mark in "\t;,"}
+    usual = [mark for mark, count in counts.items() if 2 * count >= len(lines)]
+    separator = max(usual, key=lambda mark: _evenness(bare, mark), default=" ")
     for number, line in lines.items():
+        line = line.replace("\t", " ").strip() if separator == " " else line
         try:
             [row] = csv.reader([line], delimiter=separator, skipinitialspace=True)
         except csv.Error as error:
-            raise ParseError(str(error), path, number) from None
-        cells = [cell.strip() for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+            raise ParseError(str(error), name, number) from None
+        if any(cells := [cell.strip() for cell in row]):
             yield number, cells
+
+
+def _evenness(lines: list[str], mark: str) -> tuple[bool, bool, bool]:
+    """Rank a separator. Tabs come first, then what every row has, and equally often."""
+    counts = [line.count(mark) for line in lines]
+    return mark == "\t", all(counts), len(set(counts)) == 1
 
 
 def _text(path: str) -> str:

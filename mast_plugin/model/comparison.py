@@ -8,7 +8,7 @@ from enum import IntEnum
 from itertools import compress
 from typing import NamedTuple
 
-from mast_plugin.model.nodes import look_up
+from mast_plugin.model.nodes import least_at
 from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.model.wording import question
 
@@ -22,18 +22,33 @@ class Status(IntEnum):
 
 
 class Comparison(NamedTuple):
-    """Some trees, their matched labels and one agreement subtree."""
+    """Some trees, the links between their leaves, and one agreement subtree.
+
+    A *link* joins one leaf of each tree. Usually there is one for each taxon that they all have.
+    """
 
     snapshots: Sequence[Snapshot]
-    #: For each tree, the taxon of each leaf, or -1 if some tree lacks it. Taxa are numbered
-    #: from 0 in the first tree's order.
-    taxa: Sequence[array[int]]
-    #: For each taxon, whether the agreement subtree has it.
+    #: For each tree, its leaf on each link. The links are in the order of the first tree's leaves.
+    ends: Sequence[array[int]]
+    #: For each link, whether the agreement subtree has it.
     agreed: bytes
+    #: The most links that could be kept, whatever the topologies.
+    shared: int
     rooted: bool
     soft: bool = False
-    #: How many more taxa an agreement might have. It is 0 if this one is proved the largest.
+    #: Whether the links are other than one for each taxon.
+    linked: bool = False
+    #: How many more links an agreement might have. It is 0 if this one is proved the largest.
     gap: int = 0
+
+    @property
+    def size(self) -> int:
+        return self.agreed.count(1)
+
+    @property
+    def noun(self) -> str:
+        """What `shared` counts."""
+        return "possible pairs" if self.linked else "shared taxa"
 
     @property
     def question(self) -> str:
@@ -42,19 +57,27 @@ class Comparison(NamedTuple):
 
     def statuses(self, index: int) -> bytes:
         """Return the `Status` of each leaf of one tree."""
-        # The last entry serves taxon -1.
-        of_taxon = self.agreed.translate(_STATUS_OF_FLAG) + bytes([Status.UNSHARED])
-        return look_up(of_taxon, self.taxa[index])
+        leaves, of_link = len(self.snapshots[index].leaves), self.agreed.translate(_STATUS_OF_FLAG)
+        return least_at(self.ends[index], of_link, bytes([Status.UNSHARED]) * leaves)
+
+    def pairs(self, flags: bytes) -> tuple[tuple[str, ...], ...]:
+        """Return each tree's label for each of the flagged links."""
+        columns = (
+            map(tree.labels.__getitem__, compress(ends, flags))
+            for tree, ends in zip(self.snapshots, self.ends, strict=True)
+        )
+        return tuple(zip(*columns, strict=True))
 
     def labels(self, index: int, status: Status) -> tuple[str, ...]:
         """Return the labels of one tree's leaves that have `status`."""
-        return tuple(compress(self.snapshots[index].labels, self._having(index, status)))
+        return tuple(compress(self.snapshots[index].labels, self.having(index, status)))
 
     def agreed_nodes(self, index: int) -> list[int]:
         """Return the leaves of one tree that are in the agreement subtree, as node numbers."""
-        return list(compress(self.snapshots[index].leaves, self._having(index, Status.AGREED)))
+        return list(compress(self.snapshots[index].leaves, self.having(index, Status.AGREED)))
 
-    def _having(self, index: int, status: Status) -> bytes:
+    def having(self, index: int, status: Status) -> bytes:
+        """Flag the leaves of one tree that have `status`."""
         return self.statuses(index).translate(bytes(status) + b"\1" + bytes(255 - status))
 
 

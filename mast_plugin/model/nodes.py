@@ -78,11 +78,12 @@ def root_degree(parents: carray.array) -> int:
     return count
 
 
-def look_up(values: bytes, indices: carray.array) -> bytes:
-    """Return `values[index]` for each of an `array("i")`."""
-    found = bytearray(len(indices))
+def least_at(indices: carray.array, values: bytes, start: bytes) -> bytes:
+    """Return `start`, with the entry at each of `indices` lowered to the value beside it."""
+    found = bytearray(start)
     for place in range(len(indices)):
-        found[place] = values[indices.data.as_ints[place]]
+        index = indices.data.as_ints[place]
+        found[index] = min(found[index], values[place])
     return bytes(found)
 
 

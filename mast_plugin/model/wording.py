@@ -40,7 +40,8 @@ def printable(label: str) -> str:
 
 def report(title: str, facts: Facts) -> str:
     """Set out named facts below a title."""
-    return "\n".join([title, *(f"  {name:<12} {value}" for name, value in facts)])
+    width = max([12, *(len(name) for name, _ in facts)])
+    return "\n".join([title, *(f"  {name:<{width}} {value}" for name, value in facts)])
 
 
 def question(rooted: bool, soft: bool) -> str:

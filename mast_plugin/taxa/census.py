@@ -22,15 +22,17 @@ class Census:
 
     Attributes:
         taxa: For each tree, the number of each leaf's label. It is -1 for "", and for a label
-            that the same tree has had before.
+            that the same tree has had before, unless repeats are kept.
         labels: For each number, the label.
         unlabelled: For each tree, how many of its labels are "".
         holders: For each number, how many groups of trees have the label.
         repeats: The tree, leaf and number of each label that the same tree has had before.
+            If repeats are kept, only each tree's first is here.
     """
 
-    def __init__(self, trees: Sequence[Sequence[str]], groups: Sequence[int]) -> None:
+    def __init__(self, trees: Sequence[Sequence[str]], groups: Sequence[int], keep: bool) -> None:
         """Count `trees`, each in the group that `groups` gives it. Groups must not decrease."""
+        self._keeps_repeats = keep
         self.labels: list[str] = []
         self.unlabelled = [0] * len(trees)
         self.repeats: list[tuple[int, int, int]] = []
@@ -62,6 +64,8 @@ class Census:
         holders, last_tree, group = _ints(self.holders), _ints(self._last_tree), _ints(self._groups)
         found = _zeros(len(labels))
         taxa = _ints(found)
+        keeps_repeats: cython.bint = self._keeps_repeats
+        has_repeated: cython.bint = False
         for leaf in range(len(labels)):
             taxa[leaf] = cast(cython.int, hash(labels[leaf]))
         for leaf in range(len(labels)):
@@ -93,8 +97,11 @@ class Census:
                 known.append(label)
                 table[place], holders[taxon] = Slot(code, taxon + 1), 1
             elif last_tree[taxon] == tree:
-                self.repeats.append((tree, leaf, taxon))
-                continue
+                if not (keeps_repeats and has_repeated):
+                    self.repeats.append((tree, leaf, taxon))
+                has_repeated = True
+                if not keeps_repeats:
+                    continue
             elif group[last_tree[taxon]] != group[tree]:
                 holders[taxon] += 1
             taxa[leaf], last_tree[taxon] = taxon, tree
@@ -120,6 +127,16 @@ class Census:
         self._table = grown
         self.holders += _zeros(size - len(self.holders))
         self._last_tree += _zeros(size - len(self._last_tree))
+
+
+def leaf_of_each(taxa: array[int], total: int) -> array[int]:
+    """Return the leaf that has each taxon, given the taxon of each leaf or -1."""
+    leaves = _zeros(total)
+    taxon, leaf_of = _ints(taxa), _ints(leaves)
+    for leaf in range(len(taxa)):
+        if taxon[leaf] >= 0:
+            leaf_of[taxon[leaf]] = cast(cython.int, leaf)
+    return leaves
 
 
 def _zeros(count: int) -> array[int]:

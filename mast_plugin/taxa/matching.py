@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from mast_plugin.errors import LabelError, LabelWarning, warn
 from mast_plugin.model.snapshot import Snapshot
-from mast_plugin.model.wording import examples, some_of
+from mast_plugin.model.wording import argument, examples, some_of
 from mast_plugin.taxa import doubts
 from mast_plugin.taxa.census import Census
 
 Labels = Sequence[str]
 
+CHOOSE = 'repeats="choose"'
 _EXAMPLES = 3
 
 
@@ -25,32 +26,35 @@ class Numbering(NamedTuple):
 
     taxa: list[array[int]]
     total: int
+    #: Whether some tree may have a taxon twice.
+    has_repeats: bool
 
 
-def number_shared(snapshots: Sequence[Snapshot]) -> Numbering:
+def number_shared(snapshots: Sequence[Snapshot], repeats: str) -> Numbering:
     """Number the labels that every tree has, in the first tree's order."""
-    keys, census = _match(snapshots, range(len(snapshots)), shared_by=len(snapshots))
+    keys, census = _match(snapshots, range(len(snapshots)), len(snapshots), repeats)
     total = census.keep_held_by(len(snapshots))
     # If one tree's labels are all shared, it has none left to be a near miss.
     has_near = total < min(map(len, keys)) and _warn_of_near_matches(census, keys, len(keys))
     if not total and not has_near:
         doubts.warn_of_nothing_shared(snapshots)
-    return Numbering(census.taxa, total)
+    return Numbering(census.taxa, total, bool(census.repeats) and repeats == "choose")
 
 
-def number_all(trees: Sequence[Snapshot], first_set: int | None) -> Numbering:
+def number_all(trees: Sequence[Snapshot], first_set: int | None, repeats: str) -> Numbering:
     """Number every label, for comparisons of the trees in pairs.
 
     Args:
         trees: All the trees.
         first_set: If the first so many trees are compared only with the rest, how many.
+        repeats: As in `mast`.
     """
     groups = [
         index if first_set is None else int(index >= first_set) for index in range(len(trees))
     ]
-    keys, census = _match(trees, groups, shared_by=2)
+    keys, census = _match(trees, groups, 2, repeats)
     _warn_of_near_matches(census, keys, len(set(groups)))
-    return Numbering(census.taxa, len(census.labels))
+    return Numbering(census.taxa, len(census.labels), bool(census.repeats) and repeats == "choose")
 
 
 def _warn_of_near_matches(census: Census, keys: Sequence[Labels], groups: int) -> bool:
@@ -59,15 +63,16 @@ def _warn_of_near_matches(census: Census, keys: Sequence[Labels], groups: int) -
 
 
 def _match(
-    snapshots: Sequence[Snapshot], groups: Sequence[int], shared_by: int
+    snapshots: Sequence[Snapshot], groups: Sequence[int], shared_by: int, repeats: str
 ) -> tuple[list[Labels], Census]:
     """Return keys that are equal just where labels match, and their census."""
     trees = [snapshot.taxa for snapshot in snapshots]
     keys = [normal_forms(labels) for labels in trees]
-    census = Census(keys, groups)
-    if census.repeats:
-        keys = _told_apart(trees, keys, {index for index, _, _ in census.repeats})
-        census = Census(keys, groups)
+    census = Census(keys, groups, repeats == "choose")
+    if respelled := {index for index, _, _ in census.repeats if keys[index] is not trees[index]}:
+        keys = _told_apart(trees, keys, respelled)
+        census = Census(keys, groups, repeats == "choose")
+    if repeats != "choose":
         _refuse_repeats(snapshots, census, shared_by)
     unlabelled = zip(snapshots, census.unlabelled, strict=True)
     if counts := [f"{count:,} in {tree.title}" for tree, count in unlabelled if count]:
@@ -136,7 +141,12 @@ def _refuse_repeats(trees: Sequence[Snapshot], census: Census, shared_by: int) -
     if shared:
         first = shared[0][0]
         repeated = dict.fromkeys(trees[tree].taxa[leaf] for tree, leaf in shared if tree == first)
-        raise LabelError(
-            f"{trees[first].title} has more than one leaf labelled {examples(list(repeated), 10)}: "
-            f"a shared label must name one leaf"
-        )._about(first)
+        raise repeated_labels(trees[first], list(repeated))
+
+
+def repeated_labels(tree: Snapshot, labels: Labels) -> LabelError:
+    """Return the error for labels that each name several leaves."""
+    return LabelError(
+        f"{tree.title} has more than one leaf labelled {examples(labels, 10)}: a shared label must "
+        f"name one leaf, unless {argument(CHOOSE)} is given to choose the best copy for two trees"
+    )._about(tree.index)

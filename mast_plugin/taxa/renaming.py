@@ -1,58 +1,58 @@
-"""From the labels of leaves to the taxa that they stand for."""
+"""From the labels of leaves to the taxa that they stand for. A label that is not touched stays."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 
 from mast_plugin.errors import LabelWarning, warn
+from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.model.wording import argument
 from mast_plugin.taxa.keys import as_labels
 from mast_plugin.taxa.matching import normal_form
 
-Function = Callable[[str], object]
+
+def pick_taxa(trees: Sequence[Snapshot], picker: Callable[[str], object] | re.Pattern[str]) -> None:
+    """Set `taxa` by a function of the label, or a pattern that picks the taxon out of it."""
+    for tree in trees:
+        labels = tree.labels
+        if isinstance(picker, re.Pattern):
+            matches = map(picker.search, labels)
+            taxa = [next(filter(None, m.groups()), m[0]) if m else "" for m in matches]
+        else:
+            taxa = as_labels([label and picker(label) for label in labels])
+        if not all(taxa):
+            taxa = [taxon or label for taxon, label in zip(taxa, labels, strict=True)]
+        tree.taxa = taxa
+    if isinstance(picker, re.Pattern) and not any(any(map(picker.search, t.labels)) for t in trees):
+        warn(LabelWarning(f"the pattern {picker.pattern!r} matches no label"))
 
 
-class Renamer:
-    """Renames the labels of one tree after another. A label that it does not touch stays.
+def look_up_taxa(trees: Sequence[Snapshot], table: Mapping[str, str]) -> None:
+    """Change `taxa` by a table of new names."""
+    found = looked_up(trees, table)
+    if table and not any(map(any, found)):
+        warn(LabelWarning(f"no label is in the first column of {argument('rename=')}"))
+    for tree, names in zip(trees, found, strict=True):
+        tree.taxa = [name or taxon for name, taxon in zip(names, tree.taxa, strict=True)]
 
-    Args:
-        picker: A function of the label, or a pattern that picks the taxon out of it.
-        table: New names. A label is looked up whole, and then as `picker` leaves it.
-    """
 
-    def __init__(self, picker: Function | re.Pattern[str] | None, table: Mapping[str, str]) -> None:
-        self._picker = picker
-        self._table = {normal_form(label): taxon for label, taxon in table.items()} | dict(table)
-        self._taxa = {"": ""}
-        self._has_matched = self._has_looked_up = False
+def looked_up(trees: Sequence[Snapshot], table: Mapping[str, str]) -> list[list[str]]:
+    """Return what a table has for each leaf, by its label or else by its taxon; "" for nothing."""
 
-    def taxa(self, labels: Sequence[str]) -> list[str]:
-        """Return the taxon of each label."""
-        for label in labels:
-            if label not in self._taxa:
-                picked = self._picked(label)
-                self._taxa[label] = self._looked_up(label) or self._looked_up(picked) or picked
-        return list(map(self._taxa.__getitem__, labels))
+    @cache
+    def by_normal_form() -> dict[str, str]:
+        return {normal_form(label): value for label, value in table.items()}
 
-    def warn_if_idle(self) -> None:
-        """Point out a pattern or a table that has had no effect on any tree."""
-        if isinstance(self._picker, re.Pattern) and not self._has_matched:
-            warn(LabelWarning(f"the pattern {self._picker.pattern!r} matches no label"))
-        if self._table and not self._has_looked_up:
-            warn(LabelWarning(f"no label is in the first column of {argument('rename=')}"))
+    @cache
+    def loosely(name: str) -> str:
+        return name and (table.get(name) or by_normal_form().get(normal_form(name), ""))
 
-    def _picked(self, label: str) -> str:
-        if self._picker is None:
-            return label
-        if not isinstance(self._picker, re.Pattern):
-            return as_labels([self._picker(label)])[0] or label
-        if not (match := self._picker.search(label)):
-            return label
-        self._has_matched = True
-        return next(filter(None, (*match.groups(), match[0])), label)
-
-    def _looked_up(self, label: str) -> str | None:
-        taxon = self._table and (self._table.get(label) or self._table.get(normal_form(label)))
-        self._has_looked_up |= bool(taxon)
-        return taxon or None
+    return [
+        [
+            (label and table.get(label)) or loosely(label) or loosely(taxon)
+            for label, taxon in zip(tree.labels, tree.taxa, strict=True)
+        ]
+        for tree in trees
+    ]

@@ -30,6 +30,7 @@ def test_json_has_the_fields_of_the_result(command):
         "information": pytest.approx(3.9068906),
         "rooted": True,
         "leaves": list("abde"),
+        "pairs": [[label, label] for label in "abde"],
         "dropped": ["c"],
         "unshared": [["x"], ["y"]],
         "kernel": list("abde"),
@@ -141,11 +142,13 @@ def test_options_without_effect_are_pointed_out(command, folder):
         ("a.nwk b.nwk --taxon (", "not a regular expression"),
         ("a.nwk b.nwk --rename absent", "absent: no such file"),
         ("a.nwk b.nwk --rename twice", "twice, line 2: 'a' is renamed twice"),
-        ("a.nwk b.nwk --rename wide", "wide, line 1: expected two columns"),
+        ("a.nwk b.nwk --rename narrow", "narrow, line 2: expected two columns"),
+        ("a.nwk (a,(a,b));", "--repeats choose"),
+        ("a.nwk b.nwk a.nwk --links twice", "--links joins two trees"),
     ],
 )
 def test_errors_are_one_line(command, folder, arguments, cause):
-    for name, text in {"set.nex": SET, "twice": "a b\na c\n", "wide": "a b c\n"}.items():
+    for name, text in {"set.nex": SET, "twice": "a b\na c\n", "narrow": "a b\nc\n"}.items():
         (folder / name).write_text(text)
     assert command(f"compare {arguments}").failed_with(cause)
 

@@ -123,9 +123,8 @@ def test_two_long_caterpillars_give_a_longest_increasing_subsequence(shortcuts):
 
 @pytest.mark.parametrize("moves", [1, 3, 8, 40])
 def test_deep_unrooted_trees_that_nearly_agree(moves):
-    """Deep enough to try a few leaves as roots, which with many moves is then given up."""
     rng, labels = random.Random(moves), shapes.names(3000)
-    # With the ends exchanged no split is shared, and the first leaves tried are misplaced.
+    # With the ends exchanged no split is shared.
     order = [labels[-1], *labels[1:-1], labels[0]]
     for _ in range(moves):
         order.insert(rng.randrange(len(order)), order.pop(rng.randrange(len(order))))

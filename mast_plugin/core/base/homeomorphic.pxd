@@ -17,6 +17,7 @@ cdef struct Homeomorphic:
     Node* node
     int* label
     int* fork        # fork[k] is the lowest common ancestor of leaves k - 1 and k
+    int* owner       # for each label, the input's leaf that has this link; NULL if none has two
 
 # A tree as the caller has it: each node's parent in preorder, and each leaf's taxon or -1.
 cdef struct Shape:
@@ -27,6 +28,7 @@ cdef struct Shape:
 
 cdef Homeomorphic* new_trees(Workspace* work, int count) except NULL nogil
 cdef int reserve(Workspace* work, Homeomorphic* tree, int leaves) except -1 nogil
+cdef int reserve_like(Workspace* work, Homeomorphic* tree, Homeomorphic* model) except -1 nogil
 cdef void assemble(Homeomorphic* tree) noexcept nogil
 cdef int from_shape(Workspace* work, Shape shape, Homeomorphic* tree) except -1 nogil
 cdef int reroot(
@@ -56,3 +58,17 @@ cdef inline int degree_of(Homeomorphic* tree, int node) noexcept nogil:
 
 cdef inline bint is_binary(Homeomorphic* tree) noexcept nogil:
     return tree.nodes == 2 * tree.leaves - 1
+
+# A leaf of the input that has several links is a node above them, of which only one may be kept.
+cdef inline bint is_choice(Homeomorphic* tree, int node) noexcept nogil:
+    return tree.owner != NULL and node >= tree.leaves and are_rivals(
+        tree, tree.label[tree.node[node].start], tree.label[tree.node[node].stop - 1]
+    )
+
+cdef inline bint are_rivals(Homeomorphic* tree, int label, int other) noexcept nogil:
+    return tree.owner != NULL and tree.owner[label] == tree.owner[other]
+
+cdef inline int whole_choice(Homeomorphic* tree, int node) noexcept nogil:
+    while tree.node[node].parent >= 0 and is_choice(tree, tree.node[node].parent):
+        node = tree.node[node].parent
+    return node

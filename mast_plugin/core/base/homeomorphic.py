@@ -9,7 +9,13 @@ long as ancestors have greater numbers. A node with one child is the fork of no 
 import cython
 from cython import cast, pointer, sizeof
 from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, Node, Shape, add_leaf
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    Node,
+    Shape,
+    add_leaf,
+    whole_choice,
+)
 from cython.cimports.mast_plugin.core.base.workspace import Workspace, take, take_ints
 
 
@@ -21,10 +27,19 @@ def reserve(
     work: pointer[Workspace], tree: pointer[Homeomorphic], leaves: cython.int
 ) -> cython.int:
     """Make `tree` empty, with room for `leaves` leaves."""
-    tree.leaves = 0
+    tree.leaves, tree.owner = 0, cython.NULL
     tree.node = cast(pointer[Node], take(work, max(2 * leaves - 1, 0), sizeof(Node)))
     tree.label = take_ints(work, leaves)
     tree.fork = take_ints(work, leaves)
+    return 0
+
+
+def reserve_like(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], model: pointer[Homeomorphic]
+) -> cython.int:
+    """Make `tree` empty, with room for the leaves of `model`, under the same labels."""
+    reserve(work, tree, model.leaves)
+    tree.owner = model.owner
     return 0
 
 
@@ -87,7 +102,7 @@ def reroot(
     rerooted: pointer[Homeomorphic],
 ) -> cython.int:
     """Make `rerooted` a copy of `tree` that is rooted at an inner node, or `above` any node."""
-    reserve(work, rerooted, tree.leaves)
+    reserve_like(work, rerooted, tree)
     # The path to the old root turns over: its nodes get the greatest numbers, counting down.
     turned = 2 * tree.nodes
     fork = turned
@@ -123,13 +138,13 @@ def leaf_of_label(
 def rooted_at_leaf(
     work: pointer[Workspace], trees: pointer[Homeomorphic], count: cython.int, label: cython.int
 ) -> pointer[Homeomorphic]:
-    """Return copies of `trees` in which the leaf `label` is one of the root's two children."""
+    """Return copies of `trees` in which the leaf `label`, or its choice, is a child of the root."""
     rerooted = new_trees(work, count)
     for index in range(count):
         leaf: cython.int = 0
         while trees[index].label[leaf] != label:
             leaf += 1
-        reroot(work, trees + index, leaf, True, rerooted + index)
+        reroot(work, trees + index, whole_choice(trees + index, leaf), True, rerooted + index)
     return rerooted
 
 

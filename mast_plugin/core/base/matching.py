@@ -45,7 +45,7 @@ def new_graph(
     graph.left = cast(pointer[Left], take(work, lefts, sizeof(Left)))
     graph.arc = cast(pointer[Arc], take(work, arcs, sizeof(Arc)))
     for left in range(lefts):
-        graph.left[left] = Left(-1, -1, _WAITING)
+        graph.left[left].first_arc = -1
     return graph
 
 
@@ -62,6 +62,8 @@ def match(work: pointer[Workspace], graph: pointer[Graph]) -> cython.longlong:
     search.reached, search.queue = take_ints(work, graph.rights), take_ints(work, graph.rights)
     for right in range(graph.rights):
         search.right[right] = Right(-1, -1, 0, 0)
+    for left in range(graph.lefts):
+        graph.left[left].chosen, graph.left[left].profit = -1, _WAITING
     weight: cython.longlong = 0
     # Those that need no search go first, which leaves the others many more ways to a free vertex.
     for left in range(graph.lefts - 1):

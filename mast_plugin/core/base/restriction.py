@@ -34,6 +34,7 @@ def restrict(
             parts[part_of[tree.label[leaf]]].leaves += 1
     for part in range(count):
         reserve(work, parts + part, parts[part].leaves)
+        parts[part].owner = tree.owner
 
     mark = work.top
     ancestry = new_ancestry(work, tree)

@@ -23,7 +23,7 @@ from cython.cimports.mast_plugin.core.base.workspace import (
 )
 from cython.cimports.mast_plugin.core.many.packing import Items
 
-from mast_plugin.core.limits import SEARCH_STEPS, PastLimit
+from mast_plugin.core.limits import SEARCH_STEPS, out_of_reach
 
 _SEARCH_STEPS = cython.declare(cython.longlong, SEARCH_STEPS)
 
@@ -214,7 +214,7 @@ def _spend(
         work.search_steps += steps
     if work.search_steps > _SEARCH_STEPS:
         with cython.gil:
-            raise PastLimit(
+            raise out_of_reach(
                 f"every tree has a polytomy at the same place, and the search for the best way to "
                 f"reconcile them passed its limit of {SEARCH_STEPS:,} steps"
             )

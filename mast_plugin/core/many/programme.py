@@ -74,7 +74,7 @@ def check_size(taxa: cython.int, trees: cython.int, rooted: cython.bint) -> cyth
         most = min(most, int((limits.TABLE_ENTRIES / trees) ** 0.5))
         if taxa > most:
             kind = "rooted" if rooted else "unrooted"
-            raise limits.PastLimit(
+            raise limits.out_of_reach(
                 f"{taxa:,} taxa remain after folding the clades that all the trees share, "
                 f"and the limit for {trees:,} {kind} trees is {most:,}"
             )

@@ -8,7 +8,7 @@ column is a walk up the edges of T_1||v, applying the basic recurrence on the wa
 
 import cython
 from cython import cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, Node
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, Node, is_choice
 from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
@@ -25,7 +25,7 @@ _LONGEST_TUBE = cython.declare(cython.int, 64)
 # Where the walk up from one node of T_1||v has got to, and the RR of that node with y_{j+1}.
 Walk = cython.struct(node=cython.int, below=Agreement)
 Column = cython.struct(
-    node=pointer[Node],  # of T_1
+    tree=pointer[Homeomorphic],  # T_1
     ra=pointer[Agreement],  # on T_1: RR with y_j where a walk has passed, else with y_{j+1}
     side_node=pointer[Node],  # of T_1||v
     side_ra=pointer[Agreement],
@@ -48,7 +48,7 @@ def fill_grid(
     for side in range(path.tube.sides - 1, -1, -1):
         tick(work, tree.nodes)
         restricted = path.restricted + side
-        column = Column(tree.node, ra, restricted.node, path.ra[side], walks)
+        column = Column(tree, ra, restricted.node, path.ra[side], walks)
         for z in range(restricted.nodes):
             walk = Walk(restricted.node[z].origin, ra[restricted.node[z].origin])
             if z < restricted.leaves:
@@ -67,13 +67,15 @@ def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
     """Return the new value of the node of T_1 where the walks from the children of `z` meet."""
     x = column.side_node[z].origin
     best = better(column.ra[x], column.side_ra[z])
+    if is_choice(column.tree, x):
+        return best
     # The best that the children so far can do against v and against y_{j+1}.
     walker = column.side_node[z].last_child
     walk = column.walks[walker]
     earlier_side, earlier_below = column.side_ra[walker], walk.below
     best = better(best, column.ra[walk.node])
     walker = column.side_node[walker].previous
-    child = _next_sibling(column.node, x, walk.node)
+    child = _next_sibling(column.tree.node, x, walk.node)
     while True:
         side, below = nothing(), column.ra[child]
         if walker >= 0 and column.walks[walker].node == child:
@@ -82,7 +84,7 @@ def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
             walker = column.side_node[walker].previous
         best = better_join(work, best, earlier_side, below)
         best = better_join(work, best, earlier_below, side)
-        child = _next_sibling(column.node, x, child)
+        child = _next_sibling(column.tree.node, x, child)
         if child == walk.node:
             return best
         earlier_side, earlier_below = better(earlier_side, side), better(earlier_below, below)
@@ -94,10 +96,13 @@ def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
 @cython.exceptval(check=False)
 def _climb(work: pointer[Workspace], column: Column, z: cython.int, walk: Walk) -> Walk:
     """Walk up to just below the parent of `z`. On the way, only one child has leaves of v."""
-    node, ra, parent = column.node, column.ra, column.side_node[z].parent
+    node, ra, parent = column.tree.node, column.ra, column.side_node[z].parent
     end = column.side_node[parent].origin if parent >= 0 else -1
     side = column.side_ra[z]
     x = node[walk.node].parent
+    while x != end and is_choice(column.tree, x):
+        walk = Walk(x, ra[x])
+        ra[x], x = better(ra[x], side), node[x].parent
     while x != end:
         below = ra[x]
         best = better(below, ra[walk.node])

@@ -1,13 +1,13 @@
 # cython: infer_types=True, cdivision=True
 """Rakes and tubes (Kao, section 2).
 
-Rake 0 deletes the leaves. A node goes with the rake that deletes its last child if that child is
-an inner node and goes alone, for the two are then in one tube. Otherwise it goes with the next.
+Rake 0 deletes the leaves, and the choices. A node goes with the rake that deletes its last child if
+that child goes alone, for the two are then in one tube. Otherwise it goes with the next.
 """
 
 import cython
 from cython import pointer
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, degree_of
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, degree_of, is_choice
 from cython.cimports.mast_plugin.core.base.workspace import Workspace, take_filled, take_ints
 from cython.cimports.mast_plugin.core.rooted.rakes import Rakes, Tube
 
@@ -28,7 +28,7 @@ def rake(
                 heir = child
             child = tree.node[child].previous
         heirs[node] = heir
-        deleted_by[node] = deleted_by[heir] + tied
+        deleted_by[node] = deleted_by[heir] + (tied and not is_choice(tree, node))
     rakes[0] = Rakes(tree, deleted_by[tree.nodes - 1] + 1, deleted_by, heirs)
     return 0
 

@@ -8,11 +8,17 @@ deeper than the number of rakes: at most log2(n) + 1, however deep the trees are
 
 import cython
 from cython import address, cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, new_trees
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    is_choice,
+    new_trees,
+    whole_choice,
+)
 from cython.cimports.mast_plugin.core.base.restriction import restrict
 from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
+    better,
     join,
     take,
     take_agreements,
@@ -60,6 +66,12 @@ def _solve_subtree(
     if tree.leaves == 1:
         return problem.leaves + tree.label[0]
     ra = take_agreements(work, tree.nodes)
+    if is_choice(problem.rakes.tree, head) or is_choice(tree, tree.nodes - 1):
+        for leaf in range(tree.leaves):
+            ra[leaf] = problem.leaves[tree.label[leaf]]
+        for node in range(tree.nodes - 1):
+            ra[tree.node[node].parent] = better(ra[tree.node[node].parent], ra[node])
+        return ra
     if tree.leaves == 2 and work.shortcuts:
         ra[0], ra[1] = problem.leaves[tree.label[0]], problem.leaves[tree.label[1]]
         ra[2] = join(work, ra[0], ra[1])
@@ -117,6 +129,8 @@ def _zero_one(
             leaf = path.restricted[side].node[top].origin
             ra[leaf] = path.ra[side][top]
             progress.steps[leaf] = Step(ra[leaf], side, top)
+    if tree.owner:
+        _gather_choices(tree, address(progress))
 
     rake(work, tree, address(progress.rakes))
     heads, starts = take_ints(work, tree.leaves), take_ints(work, progress.rakes.count + 1)
@@ -125,3 +139,28 @@ def _zero_one(
         count = starts[number + 1] - starts[number]
         many_one(work, address(progress), heads + starts[number], count)
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _gather_choices(tree: pointer[Homeomorphic], progress: pointer[Progress]) -> cython.void:
+    """Make each choice of T_1 a finished head. Against y_j it has its best link at or below y_j."""
+    path, steps, ra = progress.path, progress.steps, progress.ra
+    for leaf in range(tree.leaves):
+        progress.step_count[leaf] = 0
+    for side in range(path.tube.sides):
+        restricted = path.restricted + side
+        for top in range(restricted.nodes):
+            if whole_choice(restricted, top) == top and (
+                top < restricted.leaves or is_choice(restricted, top)
+            ):
+                start = tree.node[whole_choice(tree, restricted.node[top].origin)].start
+                steps[start + progress.step_count[start]] = Step(path.ra[side][top], side, top)
+                progress.step_count[start] += 1
+    for start in range(tree.leaves):
+        for index in range(start + progress.step_count[start] - 1, start, -1):
+            steps[index - 1].rr = better(steps[index - 1].rr, steps[index].rr)
+    for node in range(tree.nodes - 1):
+        if is_choice(tree, tree.node[node].parent):
+            ra[tree.node[node].parent] = better(ra[tree.node[node].parent], ra[node])

@@ -6,14 +6,14 @@ At this size, cutting and restricting the trees takes longer than the basic recu
 
 import cython
 from cython import cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, is_binary
 from cython.cimports.mast_plugin.core.base.workspace import Workspace, take_ints, take_zeroed
 
 _MOST_LEAVES = cython.declare(cython.int, 100)
 
 
 def is_small(tree: pointer[Homeomorphic]) -> cython.bint:
-    return tree.leaves <= _MOST_LEAVES and tree.nodes == 2 * tree.leaves - 1
+    return tree.leaves <= _MOST_LEAVES and is_binary(tree) and not tree.owner
 
 
 def small_size(

@@ -31,6 +31,8 @@ class Clades(NamedTuple):
     parent: Sequence[int]
     start: Sequence[int]
     stop: Sequence[int]
+    #: The nodes below which only one leaf may be kept.
+    choices: Sequence[int]
 
     def labels(self, node: int) -> Sequence[int]:
         return self.label[self.start[node] : self.stop[node]]
@@ -84,8 +86,11 @@ class Formula:
         families = list(self._families(trees))
         for tree in trees:
             leaf_of = sorted(range(self._size), key=tree.label.__getitem__)
-            for owner, around, clades in families:
-                if owner is not tree:
+            for node in tree.choices:
+                choice = self._line(tree, leaf_of, tree.labels(node))
+                self._add_at_most_one(choice, tree.start[node], tree.stop[node])
+            for source, around, clades in families:
+                if source is not tree:
                     outer = self._line(tree, leaf_of, around)
                     for labels in clades:
                         self._add_conflicts(tree, self._line(tree, leaf_of, labels), outer)
@@ -101,7 +106,9 @@ class Formula:
         seen = set()
         for tree in trees[1:]:
             sums = [0, *accumulate(self._codes[label] for label in tree.label)]
-            codes = [sums[stop] - sums[start] for start, stop in zip(*tree[2:], strict=True)]
+            codes = [
+                sums[stop] - sums[start] for start, stop in zip(tree.start, tree.stop, strict=True)
+            ]
             root, families = len(codes) - 1, dict[int, list[Sequence[int]]]()
             for node in range(self._size, root):
                 around = tree.parent[node] if self._rooted else root
@@ -124,15 +131,26 @@ class Formula:
             sets = [_Set(clade, inside), _Set(clade, outside), _Set(outer, inside, clade)]
             if not self._rooted:
                 sets.append(_Set(outer, outside, clade))
-            codes = list(map(_Set.code, sets))
-            self._spend(2 * _STEPS_PER_CLAUSE)
-            if all(codes) and frozenset(codes) not in self._conflicts:
-                self._conflicts.add(frozenset(codes))
-                self._add([-self._variable(*pair) for pair in zip(sets, codes, strict=True)])
+            self._forbid(sets)
+
+    def _add_at_most_one(self, line: _Line, start: int, stop: int) -> None:
+        if stop - start > 1:
+            halves = (start, (start + stop) // 2), ((start + stop) // 2, stop)
+            self._forbid([_Set(line, [half]) for half in halves])
+            for half in halves:
+                self._add_at_most_one(line, *half)
+
+    def _forbid(self, sets: list[_Set]) -> None:
+        """Add the clause that some of `sets` has no kept leaf."""
+        codes = list(map(_Set.code, sets))
+        self._spend(2 * _STEPS_PER_CLAUSE)
+        if all(codes) and frozenset(codes) not in self._conflicts:
+            self._conflicts.add(frozenset(codes))
+            self._add([-self._variable(*pair) for pair in zip(sets, codes, strict=True)])
 
     def _crossing(self, tree: Clades, leaves: list[int]) -> list[int]:
         """Return the inner nodes that have just some of `leaves`; rooted, only the highest."""
-        parent, start, stop = tree[1:]
+        parent, start, stop = tree.parent, tree.start, tree.stop
         found: dict[int, None] = {}
         climbed = 0
         for left, right in pairwise(leaves):

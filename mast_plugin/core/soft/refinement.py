@@ -11,15 +11,17 @@ from cython import NULL, cast, pointer, sizeof
 from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     add_leaf,
+    are_rivals,
     assemble,
     is_binary,
     leaf_of_label,
     new_trees,
-    reserve,
+    reserve_like,
 )
 from cython.cimports.mast_plugin.core.base.restriction import common_ancestor, new_ancestry
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
+    better,
     join,
     take_filled,
     take_ints,
@@ -61,7 +63,7 @@ def refined(
     if tree.leaves < 3 or is_binary(tree):
         return tree
     result = new_trees(work, 1)
-    reserve(work, result, tree.leaves)
+    reserve_like(work, result, tree)
     mark = work.top
     guide = Guide(other, leaf_of_label(work, other, work.taxa), NULL, NULL)
     guide.usable = _compatible(work, other, tree)
@@ -75,7 +77,7 @@ def contracted(
 ) -> pointer[Homeomorphic]:
     """Return `tree` with each inner node merged into the `usable` one at or above it."""
     result = new_trees(work, 1)
-    reserve(work, result, tree.leaves)
+    reserve_like(work, result, tree)
     for leaf in range(tree.leaves):
         add_leaf(result, tree.label[leaf], leaf, usable[tree.fork[leaf]] if leaf else 0)
     assemble(result)
@@ -145,7 +147,7 @@ def merge_twins(
 ) -> cython.int:
     """Make one leaf of those that have the same parent in every tree.
 
-    Whichever of them is kept, the others can be too.
+    Whichever of them is kept, the others can be too; or, if they are rivals, can take its place.
     """
     eldest = take_filled(work, piece.size, 0)
     for index in range(piece.count):
@@ -163,7 +165,12 @@ def merge_twins(
     for label in range(piece.size):
         if eldest[label] != label:
             leaf = merged.leaves + new_label[eldest[label]]
-            leaf[0] = join(work, leaf[0], piece.leaves[label])
+            if are_rivals(piece.trees, label, eldest[label]) or are_rivals(
+                piece.trees + 1, label, eldest[label]
+            ):
+                leaf[0] = better(leaf[0], piece.leaves[label])
+            else:
+                leaf[0] = join(work, leaf[0], piece.leaves[label])
     return 0
 
 

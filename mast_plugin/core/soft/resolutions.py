@@ -9,9 +9,10 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     assemble,
     copy_subtree,
     degree_of,
+    is_choice,
     leaf_of_label,
     new_trees,
-    reserve,
+    reserve_like,
 )
 from cython.cimports.mast_plugin.core.base.workspace import Workspace
 from cython.cimports.mast_plugin.core.clusters import Piece, keep_leaves
@@ -103,7 +104,7 @@ def _join_sisters(
     joined: pointer[Homeomorphic],
 ) -> cython.int:
     """Copy `tree`, with the subtree `right` moved beside its sibling `left`, below a new node."""
-    reserve(work, joined, tree.leaves)
+    reserve_like(work, joined, tree)
     moved, parent = tree.node[right], tree.node[right].parent
     for leaf in range(tree.leaves):
         if leaf == tree.node[left].stop:
@@ -122,4 +123,6 @@ def _join_sisters(
 def _binary_degree(
     attempt: pointer[Attempt], tree: pointer[Homeomorphic], node: cython.int
 ) -> cython.int:
+    if is_choice(tree, node):
+        return tree.leaves
     return 3 if node == tree.nodes - 1 and not attempt.rooted else 2

@@ -13,7 +13,11 @@ Those that may finish soon have a short try, and then each has a part of the eff
 import cython
 from cython import cast, pointer
 from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, rooted_at_leaf
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    is_choice,
+    rooted_at_leaf,
+)
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
     better,
@@ -155,6 +159,7 @@ def _as_lists(tree: pointer[Homeomorphic]) -> object:
         [tree.node[node].parent for node in range(tree.nodes)],
         [tree.node[node].start for node in range(tree.nodes)],
         [tree.node[node].stop for node in range(tree.nodes)],
+        [node for node in range(tree.leaves, tree.nodes) if is_choice(tree, node)],
     )
 
 

@@ -18,7 +18,7 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     assemble,
     leaf_of_label,
     new_trees,
-    reserve,
+    reserve_like,
     rooted_at_leaf,
 )
 from cython.cimports.mast_plugin.core.base.workspace import (
@@ -91,7 +91,7 @@ def _climb(
     for label in range(piece.size):
         climb.leaves[label] = Agreement(piece.leaves[label].weight, label)
     for index in range(2):
-        reserve(work, climb.resolved + index, piece.size)
+        reserve_like(work, climb.resolved + index, piece.trees + index)
     # The first guide is a ladder, in the order of the second tree.
     for leaf in range(piece.size):
         add_leaf(climb.resolved + 1, piece.trees[1].label[leaf], leaf, leaf)

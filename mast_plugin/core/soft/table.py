@@ -16,7 +16,11 @@ tried as the root, heaviest first, and then left out, until the rest cannot beat
 
 import cython
 from cython import address, cast, pointer, sizeof
-from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, rooted_at_leaf
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    are_rivals,
+    rooted_at_leaf,
+)
 from cython.cimports.mast_plugin.core.base.workspace import (
     Agreement,
     Workspace,
@@ -140,8 +144,14 @@ def _solve(
 ) -> cython.int:
     """Set `value` to F of some leaves. Once the table has failed, values mean nothing."""
     piece = table.attempt.piece
-    if labels.count == 1:
-        value[0] = piece.leaves[labels.item[0]]
+    if (
+        labels.count == 1
+        or _are_all_rivals(piece.trees, labels)
+        or _are_all_rivals(piece.trees + 1, labels)
+    ):
+        value[0] = nothing()
+        for index in range(labels.count):
+            value[0] = better(value[0], piece.leaves[labels.item[index]])
         return 0
     if labels.count == 2:
         value[0] = join(work, piece.leaves[labels.item[0]], piece.leaves[labels.item[1]])
@@ -165,6 +175,16 @@ def _solve(
         if 2 * table.used > table.slots:
             _grow(table)
     return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _are_all_rivals(tree: pointer[Homeomorphic], labels: Listed) -> cython.bint:
+    while labels.count > 1 and are_rivals(tree, labels.item[0], labels.item[labels.count - 1]):
+        labels.count -= 1
+    return labels.count == 1
 
 
 @cython.cfunc

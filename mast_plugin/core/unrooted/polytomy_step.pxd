@@ -1,6 +1,10 @@
-from mast_plugin.core.unrooted.sweep cimport SubtreeTable
+from mast_plugin.core.base.homeomorphic cimport Homeomorphic
 from mast_plugin.core.base.workspace cimport Workspace
+from mast_plugin.core.unrooted.skeleton cimport Rootings, Skeleton
 
-cdef int fill_polytomy(
-    Workspace* work, SubtreeTable* children, int count, SubtreeTable* table, int* node_of
-) except -1 nogil
+# T_1||v, whose origins are nodes of the skeleton, with the values of v at each of its nodes.
+cdef struct SideTable:
+    Homeomorphic* tree
+    Rootings* at
+
+cdef int join_sides(Workspace* work, Skeleton skeleton, SideTable* sides, int count) except -1 nogil

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from mast_plugin.draw.render.svg import text_width, to_svg
 from mast_plugin.draw.tanglegram import wording
 from mast_plugin.draw.tanglegram.layout import layout
-from mast_plugin.draw.tanglegram.sides import Row, Tanglegram, row_of_taxon, tanglegram
+from mast_plugin.draw.tanglegram.sides import Row, Tanglegram, tanglegram
 from mast_plugin.draw.tanglegram.symbols import LOOKS
 from mast_plugin.model import palette
 from mast_plugin.model.comparison import Comparison, Status
@@ -101,15 +101,16 @@ def _taxa(tangle: Tanglegram) -> str:
     That keeps the page small, and no label can end the element that holds it.
     """
     comparison, offset = tangle.comparison, len(tangle.left.rows)
-    # The last entry serves taxon -1.
-    right_rows = [*(row_of_taxon(comparison, 1, tangle.right) + offset).tolist(), -1]
-    only_right = [leaf for leaf, taxon in enumerate(comparison.taxa[1]) if taxon < 0]
+    right_rows = (tangle.right.row_of_leaf + offset).tolist()
+    partner = dict(zip(*comparison.ends[:2], strict=True))
+    only_right = sorted(set(range(len(right_rows))).difference(comparison.ends[1]))
+    lefts = range(len(tangle.left.row_of_leaf))
     columns = {
         "statusNames": [LOOKS[status].name for status in Status],
         "labels": [*comparison.snapshots[0].labels, *comparison.labels(1, Status.UNSHARED)],
         "statuses": [*comparison.statuses(0), *[Status.UNSHARED] * len(only_right)],
         "left": tangle.left.row_of_leaf.tolist() + [-1] * len(only_right),
-        "right": [right_rows[taxon] for taxon in comparison.taxa[0]]
+        "right": [right_rows[partner[leaf]] if leaf in partner else -1 for leaf in lefts]
         + (tangle.right.row_of_leaf[only_right] + offset).tolist(),
     }
     text = json.dumps(columns, separators=(",", ":"))

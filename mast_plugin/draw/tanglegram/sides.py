@@ -82,25 +82,17 @@ def tanglegram(comparison: Comparison, most_rows: int) -> Tanglegram:
     """Root, rotate and fold the first two trees, to at most `most_rows` each."""
     first, second = Topology.of(comparison, 0), Topology.of(comparison, 1)
     if not comparison.rooted:
-        second = rooted_like(first, second)
+        second = rooted_like(first, second, comparison)
     left, right = (
         _side(comparison, index, tree, folded(tree, most_rows))
-        for index, tree in enumerate(untangled(first, second))
+        for index, tree in enumerate(untangled(first, second, comparison))
     )
-    ends = row_of_taxon(comparison, 0, left), row_of_taxon(comparison, 1, right)
+    ends = left.row_of_leaf[comparison.ends[0]], right.row_of_leaf[comparison.ends[1]]
     pairs = ends[0] * most_rows + ends[1]
     agreed = np.frombuffer(comparison.agreed, bool)
     links = _links(pairs[~agreed], most_rows, Status.DROPPED)[-_DROPPED_LINKS_PER_ROW * most_rows :]
     links += _links(pairs[agreed], most_rows, Status.AGREED)
     return Tanglegram(comparison, left, right, links)
-
-
-def row_of_taxon(comparison: Comparison, index: int, side: Side) -> Integers:
-    """Return the row of each shared taxon in one tree."""
-    taxa = np.asarray(comparison.taxa[index])
-    rows = np.empty(len(comparison.agreed), np.int64)
-    rows[taxa[taxa >= 0]] = side.row_of_leaf[taxa >= 0]
-    return rows
 
 
 def _links(pairs: Integers, base: int, status: Status) -> list[Bundle]:

@@ -15,9 +15,9 @@ Integers = NDArray[np.int64]
 Reals = NDArray[np.float64]
 
 #: What is known of a node: the length of its branch and, for a leaf, its place among the
-#: input's labels, its taxon and its `Status`. An inner node has -1 for the last three.
-_NODE = np.dtype([("length", "f8"), ("label", "i4"), ("taxon", "i4"), ("status", "i1")])
-_INNER = np.array((0.0, -1, -1, -1), _NODE)
+#: input's labels and its `Status`. An inner node has -1 for the last two.
+_NODE = np.dtype([("length", "f8"), ("label", "i4"), ("status", "i1")])
+_INNER = np.array((0.0, -1, -1), _NODE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,6 @@ class Topology:
         nodes = np.full(len(snapshot.parents), _INNER)
         nodes["length"] = np.nan_to_num(snapshot.lengths, posinf=0).clip(min=0)
         nodes["label"][leaves] = np.arange(len(leaves))
-        nodes["taxon"][leaves] = comparison.taxa[index]
         nodes["status"][leaves] = np.frombuffer(comparison.statuses(index), np.int8)
         return _without_chains(np.asarray(snapshot.parents, np.int64), nodes)
 
@@ -59,6 +58,13 @@ class Topology:
     def sizes(self) -> Integers:
         """For each node, the number of leaves in its subtree."""
         return self.below(self.is_leaf)
+
+    def nodes_of(self, leaves: Any) -> Integers:
+        """Return the nodes of some leaves, which are given by their places in the input."""
+        nodes = np.flatnonzero(self.is_leaf)
+        found = np.empty_like(nodes)
+        found[self.nodes["label"][nodes]] = nodes
+        return found[np.asarray(leaves, np.int64)]
 
     def has(self, status: Status) -> NDArray[np.bool_]:
         """Flag the leaves that have `status`."""

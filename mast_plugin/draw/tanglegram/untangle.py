@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mast_plugin.draw.tanglegram.topology import Integers, Reals, Topology
-from mast_plugin.model.comparison import Status
+from mast_plugin.model.comparison import Comparison, Status
 
 # The search stops at either limit. They count work, not time, so that pictures are repeatable.
 _MOST_TRIALS = 1500
@@ -30,30 +30,27 @@ _FEWEST_TRIALS = 8
 class _Rotor:
     """One tree, and what stays the same in all its rotations."""
 
-    def __init__(self, tree: Topology) -> None:
+    def __init__(self, tree: Topology, comparison: Comparison, index: int) -> None:
         self.tree = tree
-        shared = tree.nodes["taxon"] >= 0
-        self._leaves = np.flatnonzero(shared)
-        self._taxa = tree.nodes["taxon"][shared]
-        self._agreed = tree.has(Status.AGREED)
-        self._holders = np.flatnonzero(tree.below(self._agreed))
-        agreed = np.flatnonzero(self._agreed)
-        self._speakers = agreed[np.searchsorted(agreed, self._holders)]
-        self._n_shared = tree.below(shared)
+        self._ends = tree.nodes_of(comparison.ends[index])
+        self._n_shared = tree.below(np.bincount(self._ends, minlength=len(tree)))
+        kept = np.flatnonzero(np.frombuffer(comparison.agreed, bool))
+        kept = kept[np.argsort(self._ends[kept])]
+        counts = tree.below(tree.has(Status.AGREED))
+        self._holders = np.flatnonzero(counts)
+        first = np.searchsorted(self._ends[kept], self._holders)
+        self._speakers = kept[first + counts[self._holders] // 2]
 
-    def places(self, keys: Reals) -> Integers:
-        """Return the place of each shared taxon from the top."""
-        places = np.empty(len(self._taxa), np.int64)
-        places[self._taxa] = self._starts(keys, self._n_shared)[self._leaves]
-        return places
+    def places(self, keys: Reals) -> Reals:
+        """Return the place of each link's leaf from the top."""
+        return self._starts(keys, self._n_shared)[self._ends]
 
-    def following(self, places: Integers) -> Reals:
-        """Return the keys that follow a tree whose taxa are at `places`."""
-        targets = np.zeros(len(self.tree), np.int64)
-        targets[self._leaves] = places[self._taxa]
+    def following(self, places: Reals) -> Reals:
+        """Return the keys that follow a tree whose links end at `places`."""
+        targets = self.tree.below(np.bincount(self._ends, places, len(self.tree)))
         keys = np.full(len(self.tree), np.inf)
-        np.divide(self.tree.below(targets), self._n_shared, out=keys, where=self._n_shared > 0)
-        keys[self._holders] = targets[self._speakers]
+        np.divide(targets, self._n_shared, out=keys, where=self._n_shared > 0)
+        keys[self._holders] = places[self._speakers]
         return keys
 
     def rotated(self, keys: Reals) -> Topology:
@@ -100,11 +97,13 @@ class _Turn(NamedTuple):
         return _settled(self.leader, self.follower, keys)
 
 
-def untangled(left: Topology, right: Topology) -> tuple[Topology, Topology]:
+def untangled(left: Topology, right: Topology, comparison: Comparison) -> tuple[Topology, Topology]:
     """Rotate two trees that are rooted alike."""
-    one, other = _Rotor(left), _Rotor(right)
+    one, other = _Rotor(left, comparison, 0), _Rotor(right, comparison, 1)
     best = _settled(one, other, -left.sizes.astype(float))
-    trials = min(_MOST_TRIALS, _MOST_NODE_VISITS // (len(left) + len(right)))
+    trials = min(
+        _MOST_TRIALS, _MOST_NODE_VISITS // (len(left) + len(right) + len(comparison.agreed))
+    )
     in_turn = chain.from_iterable(zip_longest(_turns(one, other), _turns(other, one)))
     turns = list(islice(filter(None, in_turn), trials)) if trials >= _FEWEST_TRIALS else []
     failures = 0

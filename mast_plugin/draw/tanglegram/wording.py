@@ -30,13 +30,13 @@ def row_label(row: Row) -> str:
 
 def title(comparison: Comparison) -> str:
     """Return the result in one sentence."""
-    size, shared = comparison.agreed.count(1), len(comparison.agreed)
+    size, shared = comparison.size, comparison.shared
     if not shared:
         return "The trees share no taxa"
     kind = "rooted" if comparison.rooted else "unrooted"
     verb = "are compatible" if comparison.soft else "agree"
     least = "at least " if comparison.gap else ""
-    return f"The {kind} trees {verb} on {least}{size:,} of {shared:,} shared taxa"
+    return f"The {kind} trees {verb} on {least}{size:,} of {shared:,} {comparison.noun}"
 
 
 def notes(tangle: Tanglegram) -> list[str]:

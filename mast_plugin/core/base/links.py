@@ -1,0 +1,105 @@
+# cython: infer_types=True, cdivision=True
+"""Making trees whose leaves are one to one, from trees with any links between their leaves.
+
+Each link becomes a leaf of both trees. A leaf that had several links becomes a node above them, a
+*choice*. The basic recurrence then holds, if at a choice its matching is left out.
+"""
+
+import cython
+from cython import pointer
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    Shape,
+    add_leaf,
+    assemble,
+    from_shape,
+    reserve,
+)
+from cython.cimports.mast_plugin.core.base.links import Ends
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, take_filled, take_ints
+
+from mast_plugin.core.limits import check_links
+
+
+def from_links(work: pointer[Workspace], shape: Shape, tree: pointer[Homeomorphic]) -> cython.int:
+    """Like `from_shape`, for a shape that has the end of each link in place of the taxa."""
+    ends = Ends(shape.taxa, shape.leaves)
+    shape.leaves = 1
+    for node in range(1, shape.nodes):
+        shape.leaves += shape.parents[node] != node - 1
+    link_of = take_filled(work, shape.leaves, -1)
+    shape.taxa = link_of
+    has_choice: cython.bint = False
+    for link in range(ends.count):
+        if (leaf := ends.leaf[link]) >= 0:
+            has_choice, link_of[leaf] = has_choice or link_of[leaf] >= 0, link
+    if not has_choice:
+        return from_shape(work, shape, tree)
+    whole = cython.declare(Homeomorphic)
+    shape.taxa = take_filled(work, shape.leaves, 0)
+    from_shape(work, shape, cython.address(whole))
+    return expand(work, cython.address(whole), ends, tree)
+
+
+def expand(
+    work: pointer[Workspace],
+    tree: pointer[Homeomorphic],
+    ends: Ends,
+    expanded: pointer[Homeomorphic],
+) -> cython.int:
+    """Make `expanded` from `tree`, with the numbers of the links as its labels."""
+    reserve(work, expanded, ends.count)
+    mark = work.top
+    first, following = take_filled(work, tree.leaves, -1), take_ints(work, ends.count)
+    for link in range(ends.count - 1, -1, -1):
+        if (leaf := ends.leaf[link]) >= 0:
+            following[link], first[leaf] = first[leaf], link
+    fork: cython.int = 0
+    for leaf in range(tree.leaves):
+        fork, link = max(fork, tree.fork[leaf] if leaf else 0), first[leaf]
+        while link >= 0:
+            # A fork of 0 is below every node, so it makes a choice.
+            add_leaf(expanded, link, leaf, fork)
+            fork, link = 0, following[link]
+            if link >= 0:
+                expanded.owner = cython.cast(cython.p_int, ends.leaf)
+    assemble(expanded)
+    work.top = mark
+    return 0
+
+
+def link_alike(
+    work: pointer[Workspace], one: Shape, other: Shape, first_of: cython.p_int, ends: pointer[Ends]
+) -> cython.int:
+    """Link the leaves of two trees that have the same taxon, and return the most that can be kept.
+
+    `first_of` is -1 for every taxon, before and after.
+    """
+    following, left = take_ints(work, other.leaves), take_ints(work, other.leaves)
+    copies = take_ints(work, other.leaves)
+    for leaf in range(other.leaves - 1, -1, -1):
+        if other.taxa[leaf] >= 0:
+            later = following[leaf] = first_of[other.taxa[leaf]]
+            left[leaf] = copies[leaf] = 1 + (copies[later] if later >= 0 else 0)
+            first_of[other.taxa[leaf]] = leaf
+    links: cython.longlong = 0
+    shared: cython.int = 0
+    for leaf in range(one.leaves):
+        if one.taxa[leaf] >= 0 and (partner := first_of[one.taxa[leaf]]) >= 0:
+            links += copies[partner]
+            shared += left[partner] > 0
+            left[partner] -= 1
+    if links > one.leaves + other.leaves + 100_000:
+        with cython.gil:
+            check_links(links)
+    own, others = take_ints(work, links), take_ints(work, links)
+    ends[0], ends[1] = Ends(own, 0), Ends(others, cython.cast(cython.int, links))
+    for leaf in range(one.leaves):
+        partner = first_of[one.taxa[leaf]] if one.taxa[leaf] >= 0 else -1
+        while partner >= 0:
+            own[ends.count], others[ends.count], partner = leaf, partner, following[partner]
+            ends.count += 1
+    for leaf in range(other.leaves):
+        if other.taxa[leaf] >= 0:
+            first_of[other.taxa[leaf]] = -1
+    return shared

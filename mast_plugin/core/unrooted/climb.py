@@ -1,0 +1,171 @@
+# cython: infer_types=True, cdivision=True
+"""The rooted MAST weights of T_2 against every rooting of T_1 at once.
+
+Going up a tube of T_2, each position changes the values at every node of T_1, which would take
+quadratic time. But a stretch of the tube only needs T_1 cut down to the leaves of its own side
+trees: its `Skeleton`. So a tube is halved, by leaves, and the lower half is climbed and then the
+upper, each on its own skeleton. A leaf is in O(log n) skeletons for each tube above it, and fewer
+the more of the tube's leaves its side tree has.
+"""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    is_choice,
+    leaves_below,
+    new_trees,
+)
+from cython.cimports.mast_plugin.core.base.restriction import restrict
+from cython.cimports.mast_plugin.core.base.workspace import (
+    Agreement,
+    Workspace,
+    take,
+    take_ints,
+)
+from cython.cimports.mast_plugin.core.rooted.rakes import Rakes, Tube, rake, trace_tube
+from cython.cimports.mast_plugin.core.unrooted.polytomy_step import SideTable, join_sides
+from cython.cimports.mast_plugin.core.unrooted.single_step import join_one_side, spread
+from cython.cimports.mast_plugin.core.unrooted.skeleton import (
+    ABOVE,
+    BELOW,
+    Rootings,
+    Skeleton,
+    compress,
+    expand_gains,
+    new_skeleton,
+)
+
+Ascent = cython.struct(
+    rakes=Rakes,  # of T_2
+    leaves=pointer[Agreement],
+    part_of=cython.p_int,  # scratch for each label
+)
+# The positions range(start, stop) of a tube.
+Positions = cython.struct(tube=pointer[Tube], start=cython.int, stop=cython.int)
+
+
+def all_rootings(
+    work: pointer[Workspace],
+    first: pointer[Homeomorphic],
+    second: pointer[Homeomorphic],
+    leaves: pointer[Agreement],
+) -> pointer[Rootings]:
+    """Return the values at each node of `first`, for two trees with the labels `range(n)`."""
+    ascent = cython.declare(Ascent)
+    ascent.leaves, ascent.part_of = leaves, take_ints(work, first.leaves)
+    rake(work, second, address(ascent.rakes))
+    return _rootings(work, address(ascent), second.nodes - 1, first)
+
+
+@cython.cfunc
+@cython.nogil
+def _rootings(
+    work: pointer[Workspace], ascent: pointer[Ascent], head: cython.int, tree: pointer[Homeomorphic]
+) -> pointer[Rootings]:
+    """Return the values of the subtree below `head`, on `tree`, which is T_1 cut down to it."""
+    found = cast(pointer[Rootings], take(work, tree.nodes, sizeof(Rootings)))
+    if tree.leaves == 1:
+        weight = ascent.leaves[tree.label[0]].weight
+        found.part[BELOW], found.part[ABOVE], found.edge, found.node = weight, 0, weight, weight
+        return found
+    mark, skeleton, tube = work.top, cython.declare(Skeleton), cython.declare(Tube)
+    new_skeleton(work, tree, address(skeleton))
+    if is_choice(ascent.rakes.tree, head):
+        _choose_one(work, ascent, skeleton)
+    else:
+        trace_tube(work, address(ascent.rakes), head, address(tube))
+        _climb(work, ascent, Positions(address(tube), 0, tube.length), skeleton)
+    for x in range(tree.nodes):
+        gains, own = skeleton.gains + x, found + x
+        own.part[BELOW] = gains.part[BELOW] if x < tree.nodes - 1 else gains.joined
+        own.part[ABOVE], own.node = gains.part[ABOVE], gains.joined
+        own.edge = max(gains.across, gains.pair, gains.side_on_edge, own.part[0], own.part[1])
+    work.top = mark
+    return found
+
+
+@cython.cfunc
+@cython.nogil
+def _choose_one(
+    work: pointer[Workspace], ascent: pointer[Ascent], skeleton: Skeleton
+) -> cython.int:
+    """Against a choice of T_2, each part of T_1 has its heaviest leaf."""
+    for leaf in range(skeleton.tree.leaves):
+        skeleton.gains[leaf].part[BELOW] = ascent.leaves[skeleton.tree.label[leaf]].weight
+    return spread(work, skeleton)
+
+
+@cython.cfunc
+@cython.nogil
+def _climb(
+    work: pointer[Workspace], ascent: pointer[Ascent], stretch: Positions, skeleton: Skeleton
+) -> cython.int:
+    """Fill the gains of a stretch on its skeleton."""
+    if stretch.stop - stretch.start == 1:
+        return _step(work, ascent, stretch, skeleton)
+    middle, halves = _middle(ascent.rakes.tree, stretch, skeleton.tree.leaves), new_trees(work, 2)
+    first_side = stretch.tube.first_side
+    for side in range(first_side[stretch.start], first_side[stretch.stop]):
+        _assign(ascent, stretch.tube.side_head[side], side < first_side[middle])
+    restrict(work, skeleton.tree, ascent.part_of, 2, halves)
+    mark, half = work.top, cython.declare(Skeleton)
+    for is_upper in range(2):
+        new_skeleton(work, halves + is_upper, address(half))
+        seen = compress(work, skeleton, half)
+        if is_upper:
+            _climb(work, ascent, Positions(stretch.tube, stretch.start, middle), half)
+        else:
+            _climb(work, ascent, Positions(stretch.tube, middle, stretch.stop), half)
+        expand_gains(skeleton, half, seen)
+        work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _step(
+    work: pointer[Workspace], ascent: pointer[Ascent], stretch: Positions, skeleton: Skeleton
+) -> cython.int:
+    first = stretch.tube.first_side[stretch.start]
+    heads, count = stretch.tube.side_head + first, stretch.tube.first_side[stretch.stop] - first
+    if count == 1:
+        join_one_side(work, skeleton, _rootings(work, ascent, heads[0], skeleton.tree))
+        return spread(work, skeleton)
+    trees, sides = (
+        new_trees(work, count),
+        cast(pointer[SideTable], take(work, count, sizeof(SideTable))),
+    )
+    for side in range(count):
+        _assign(ascent, heads[side], side)
+    restrict(work, skeleton.tree, ascent.part_of, count, trees)
+    for side in range(count):
+        sides[side] = SideTable(trees + side, _rootings(work, ascent, heads[side], trees + side))
+    join_sides(work, skeleton, sides, count)
+    return spread(work, skeleton)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _assign(ascent: pointer[Ascent], head: cython.int, part: cython.int) -> cython.void:
+    second = ascent.rakes.tree
+    for leaf in range(second.node[head].start, second.node[head].stop):
+        ascent.part_of[second.label[leaf]] = part
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _middle(second: pointer[Homeomorphic], stretch: Positions, leaves: cython.int) -> cython.int:
+    """Return the position that starts the lower half, and leaves about half of the leaves."""
+    vertex = stretch.tube.vertex
+    wanted = leaves_below(second, vertex[stretch.start]) - leaves // 2
+    middle = stretch.start + 1
+    while middle + 1 < stretch.stop and (
+        leaves_below(second, vertex[middle]) - wanted
+        > wanted - leaves_below(second, vertex[middle + 1])
+    ):
+        middle += 1
+    return middle

@@ -1,0 +1,104 @@
+# cython: infer_types=True, cdivision=True
+"""One position of a tube that has one side tree v, where no general matching is needed.
+
+At each node of T_1, one neighbour is matched with v and another with the tube's node below.
+"""
+
+import cython
+from cython import cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import is_choice
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, take, take_zeroed
+from cython.cimports.mast_plugin.core.unrooted.skeleton import (
+    ABOVE,
+    BELOW,
+    Leaders,
+    Rootings,
+    Skeleton,
+    with_weight,
+    without_weight,
+)
+
+# The best that some neighbours of a node can do against v, against the node below, and both.
+Scores = cython.struct(side=cython.longlong, given=cython.longlong, both=cython.longlong)
+Sibling = cython.struct(node=cython.int, before=Scores)
+
+
+def join_one_side(
+    work: pointer[Workspace], skeleton: Skeleton, side: pointer[Rootings]
+) -> cython.int:
+    """Fill the gains of the skeleton T_1||v, but for what `spread` adds."""
+    tree = skeleton.tree
+    for x in range(tree.nodes):
+        gains, own = skeleton.gains + x, side + x
+        for part in range(2):
+            gains.part[part] = gains.side[part] = own.part[part]
+        gains.pair, gains.side_on_edge = max(own.part[BELOW], own.part[ABOVE]), own.edge
+        gains.joined = gains.side_at_node = own.node
+    siblings = cast(pointer[Sibling], take(work, tree.leaves, sizeof(Sibling)))
+    for x in range(tree.leaves, tree.nodes):
+        if not is_choice(tree, x):
+            _join_at(skeleton, x, siblings)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _join_at(skeleton: Skeleton, x: cython.int, siblings: pointer[Sibling]) -> cython.void:
+    node, gains, given = skeleton.tree.node, skeleton.gains, skeleton.given
+    hidden, above = Scores(0, given[x].at_node, 0), Scores(0, 0, 0)
+    if node[x].parent >= 0:
+        above = Scores(gains[x].side[ABOVE], given[x].part[ABOVE], 0)
+    # Above a child are the neighbours that come before it, and those after.
+    count: cython.int = 0
+    before, child = _together(above, hidden), node[x].last_child
+    while child >= 0:
+        siblings[count] = Sibling(child, before)
+        before = _together(before, Scores(gains[child].side[BELOW], given[child].part[BELOW], 0))
+        count += 1
+        child = node[child].previous
+    below = Scores(0, 0, 0)
+    for index in range(count - 1, -1, -1):
+        child = siblings[index].node
+        beside = _together(siblings[index].before, below)
+        gains[child].part[ABOVE] = max(gains[child].part[ABOVE], beside.both)
+        below = _together(below, Scores(gains[child].side[BELOW], given[child].part[BELOW], 0))
+    gains[x].part[BELOW] = max(gains[x].part[BELOW], _together(below, hidden).both)
+    gains[x].joined = max(gains[x].joined, _together(below, above).both)
+    gains[x].matched = max(below.side, above.side)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _together(one: Scores, other: Scores) -> Scores:
+    both = max(one.both, other.both, one.side + other.given, one.given + other.side)
+    return Scores(max(one.side, other.side), max(one.given, other.given), both)
+
+
+def spread(work: pointer[Workspace], skeleton: Skeleton) -> cython.int:
+    """The remaining term of the recurrence: a part of T_1 does as well as any part within it."""
+    tree, gains = skeleton.tree, skeleton.gains
+    arrivals = cast(pointer[Leaders], take_zeroed(work, tree.nodes, sizeof(Leaders)))
+    for x in range(tree.nodes - 1):
+        gains[x].part[BELOW] = max(gains[x].part[BELOW], arrivals[x].first)
+        parent = tree.node[x].parent
+        arrivals[parent] = with_weight(arrivals[parent], _arriving(skeleton, x, BELOW))
+    for x in range(tree.nodes - 1, -1, -1):
+        if (parent := tree.node[x].parent) >= 0:
+            others = without_weight(arrivals[parent], _arriving(skeleton, x, BELOW))
+            gains[x].part[ABOVE] = max(gains[x].part[ABOVE], others)
+            arrivals[x] = with_weight(arrivals[x], _arriving(skeleton, x, ABOVE))
+        gains[x].joined = max(gains[x].joined, arrivals[x].first)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _arriving(skeleton: Skeleton, x: cython.int, part: cython.int) -> cython.longlong:
+    gains = skeleton.gains + x
+    return max(gains.part[part], gains.side[part] + skeleton.given[x].on_edge)

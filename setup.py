@@ -9,7 +9,7 @@ from setuptools import Extension, setup
 if __name__ == "__main__":
     sources = sorted(Path("mast_plugin").rglob("*.py"))
     extensions = [
-        Extension(".".join(source.with_suffix("").parts), [source.as_posix()])
+        Extension(".".join(source.with_suffix("").parts), [source.as_posix()], ["."])
         for source in sources
         if "\nimport cython\n" in source.read_text(encoding="utf-8")
     ]

@@ -11,8 +11,10 @@ from mast_plugin import adapters as _adapters
 from mast_plugin.analysis.compare import mast
 from mast_plugin.analysis.matrix import pairwise
 from mast_plugin.analysis.matrix_files import save_heatmap, write_matrix
+from mast_plugin.analysis.move import Move
 from mast_plugin.analysis.result import MastResult
 from mast_plugin.analysis.significance import PermutationResult, permutation_test
+from mast_plugin.analysis.stability import StabilityResult, stability
 from mast_plugin.errors import (
     BoundWarning,
     LabelError,
@@ -35,10 +37,12 @@ __all__ = [
     "MastError",
     "MastResult",
     "MastWarning",
+    "Move",
     "ParseError",
     "ParseWarning",
     "PermutationResult",
     "RootingWarning",
+    "StabilityResult",
     "Tree",
     "mast",
     "pairwise",
@@ -46,6 +50,7 @@ __all__ = [
     "permutation_test",
     "read",
     "save_heatmap",
+    "stability",
     "write_matrix",
     "write_table",
 ]

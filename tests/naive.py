@@ -297,3 +297,21 @@ def linked_size(trees, links, rooted):
         return table(*trees)
     first, second = (dict(beyond_each_leaf(tree)) for tree in trees)
     return max((1 + table(first[one], second[other]) for one, other in links), default=0)
+
+
+def moves(trees, kept, rooted):
+    """The dropped taxa, grouped by the tree that each makes with the kept taxa, in every input."""
+    groups = {}
+    for taxon in set(shared(trees)) - kept:
+        shapes = tuple(
+            frozenset(
+                topology(
+                    {frozenset("*" if x == taxon else x for x in c) for c in clusters(tree)},
+                    kept | {"*"},
+                    rooted,
+                )
+            )
+            for tree in trees
+        )
+        groups.setdefault(shapes, set()).add(taxon)
+    return set(map(frozenset, groups.values()))

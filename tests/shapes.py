@@ -3,7 +3,7 @@
 A tree is a label, or a tuple of trees. Only `moved` recurses, so the rest suit any depth.
 """
 
-SHAPES = ["yule", "balanced", "caterpillar", "uniform", "polytomies", "ladders"]
+SHAPES = ["yule", "balanced", "caterpillar", "uniform", "polytomies", "ladders", "triples"]
 
 
 def yule(labels, rng, most_children=2):
@@ -69,6 +69,11 @@ def ladders(labels, rng=None):
     rungs = len(labels) // 8
     half = (len(labels) + rungs) // 2
     return caterpillar([(ladders(labels[rungs:half]), ladders(labels[half:])), *labels[:rungs]])
+
+
+def triples(labels, rng=None):
+    """A star of stars of three. Two of these make one matching as large as the trees."""
+    return star([star(labels[start : start + 3]) for start in range(0, len(labels), 3)])
 
 
 def names(count):

@@ -94,7 +94,7 @@ def test_a_process_pool():
 
 def test_a_dask_cluster_that_loses_a_worker():
     distributed = pytest.importorskip("distributed")
-    texts = list(map(shapes.newick, gene_trees(60, 200)))
+    texts = list(map(shapes.newick, gene_trees(60, 300)))
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with (
         distributed.LocalCluster(host="127.0.0.1", **options) as cluster,

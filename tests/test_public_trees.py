@@ -182,3 +182,8 @@ def test_links(public_trees, row, kind):
     if "plant" in links.name:
         chosen = mast_plugin.mast(*trees, rename=links, repeats="choose", rooted=rooted)
         assert (chosen.size, chosen.n_shared) == (result.size, result.n_shared)
+
+
+def test_the_tree_shrew_is_the_least_stable_mammal(public_trees):
+    result = mast_plugin.stability(public_trees / "sets" / "mammal_genes.nwk.gz", rooted=False)
+    assert (result.taxa[0]["taxon"], result.pairs) == ("Tree_Shrew", 89_676)

@@ -48,6 +48,9 @@ class Adapter(NativeSnapshot):
             for leaf, name in zip(pick(self.nodes, self.leaves), names, strict=True)
         ]
 
+    def taxonomy(self, node: Any) -> Iterable[object]:
+        return _other_names(node)
+
     def annotated_support(self, node: Any) -> str:
         if several := getattr(node, "confidences", None):
             return "/".join(str(each.value) for each in several)

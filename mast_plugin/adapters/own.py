@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mast_plugin.io import supports
-from mast_plugin.io.annotations import features
+from mast_plugin.io.annotations import TAXONOMY, features
 from mast_plugin.model.marks import unmarked_comment
 from mast_plugin.model.nodes import Cut, NodeTable
 from mast_plugin.model.snapshot import Snapshot
@@ -31,6 +31,13 @@ class Adapter(Snapshot):
 
     def read_supports(self) -> list[str]:
         return supports.in_table(self._table)
+
+    def clade_name(self, node: int) -> str:
+        name = supports.in_name(self._table.names[node])[1]
+        if name or node not in self._table.comments:
+            return name
+        found = features(self._table.comments[node])
+        return next(filter(None, map(found.get, TAXONOMY)), "")
 
     def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Any:
         table = self._table

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from functools import partial
-from math import isqrt
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from mast_plugin.analysis import inputs
 from mast_plugin.analysis.optima import warn_of_bounds
 from mast_plugin.analysis.options import Options
-from mast_plugin.analysis.parallel import Batch, compare_batches, thread_count
+from mast_plugin.analysis.tiles import Tile, Workforce, compare_tiles
 from mast_plugin.core.solver import Sizes
 from mast_plugin.errors import LimitError
 from mast_plugin.taxa import doubts, matching
@@ -22,9 +21,6 @@ if TYPE_CHECKING:
 Measure = Literal["size", "distance", "similarity"]
 
 MOST_CELLS = 2_500_000_000
-# Enough batches to keep the workers evenly busy, each of a fraction of a second if it can be.
-_BATCHES_PER_THREAD = 16
-_LEAVES_PER_BATCH = 500_000
 
 
 def pairwise(
@@ -58,7 +54,7 @@ def pairwise(
 
     if measure not in get_args(Measure):
         raise ValueError(f"measure must be 'size', 'distance' or 'similarity', not {measure!r}")
-    threads = thread_count(workers)
+    workforce = Workforce.of(workers, executor, progress)
     square = others is None
     recorder = inputs.Recorder(given := Options.for_pairs(options))
     height = recorder.add(inputs.each_of(trees))
@@ -67,52 +63,37 @@ def pairwise(
     match = partial(
         matching.number_all, first_set=None if square else height, repeats=given.repeats
     )
-    snapshots, (taxa, total, _), settled = recorder.finish(match)
-    arrays = [(s.shape, of_tree) for s, of_tree in zip(snapshots, taxa, strict=True)]
+    prepared = recorder.finish(match)
     offset = 0 if square else height
-    rows, columns = arrays[:height], arrays[offset:]
-
-    pairs = Batch(rows, None if square else columns, total, settled).pairs
-    side = _batch_side(pairs, max((len(of_tree) for of_tree in taxa), default=1), threads)
-    tiles = [
-        (slice(top, top + side), slice(left, left + side))
-        for top in range(0, height, side)
-        for left in range(top if square else 0, len(columns), side)
-    ]
-    batches = (
-        Batch(rows[down], None if square and down == across else columns[across], total, settled)
-        for down, across in tiles
-    )
+    whole = Tile(range(height), range(offset, offset + width))
     gaps: list[int] = []
     strangers: list[tuple[int, int]] = []
 
-    def receive(number: int, found: Sizes) -> None:
-        tile, (down, across) = matrix[tiles[number]], tiles[number]
-        sizes, shared = np.reshape(found.mast, tile.shape), np.reshape(found.shared, tile.shape)
+    def receive(tile: Tile, found: Sizes) -> None:
+        top, left = tile.rows[0], tile.columns[0] - offset
+        place = slice(top, top + len(tile.rows)), slice(left, left + len(tile.columns))
+        sizes, shared = tile.shaped(found.mast), tile.shaped(found.shared)
         if measure == "similarity":
-            tile[:] = sizes / np.maximum(shared, 1)
+            matrix[place] = sizes / np.maximum(shared, 1)
         else:
-            tile[:] = shared - sizes if measure == "distance" else sizes
+            matrix[place] = shared - sizes if measure == "distance" else sizes
         if square:
-            matrix.T[tiles[number]] = tile
+            matrix.T[place] = matrix[place]
         if not shared.all():
-            row, column = divmod(int(shared.argmin()), tile.shape[1])
-            strangers.append((down.start + row, offset + across.start + column))
+            row, column = divmod(int(shared.argmin()), len(tile.columns))
+            strangers.append((tile.rows[row], tile.columns[column]))
         if found.bound != found.mast:
-            gap = np.subtract(found.bound, found.mast).reshape(tile.shape)
-            is_mirrored = square and down == across
-            gaps.extend(filter(None, (np.triu(gap) if is_mirrored else gap).ravel().tolist()))
+            gap = tile.shaped(found.bound) - sizes
+            gaps.extend(filter(None, (np.triu(gap) if tile.is_square else gap).ravel().tolist()))
 
-    compare_batches(
-        batches, receive, threads=threads, executor=executor, progress=pairs if progress else None
-    )
+    compare_tiles([whole], prepared, workforce, receive)
     if gaps:
         warn_of_bounds(
-            f"{len(gaps):,} of {pairs:,} comparisons were not proved: the maximum is at least the "
-            f"size found, and at most {max(gaps):,} more"
+            f"{len(gaps):,} of {whole.pairs:,} comparisons were not proved: the maximum is at "
+            f"least the size found, and at most {max(gaps):,} more"
         )
     if strangers:
-        doubts.warn_of_nothing_shared([snapshots[index] for index in min(strangers)])
+        doubts.warn_of_nothing_shared([prepared[0][index] for index in min(strangers)])
     return matrix
 
 
@@ -129,7 +110,3 @@ def _new_matrix(height: int, width: int, dtype: Any) -> NDArray[Any]:
         f"a matrix of {height:,} by {width:,} trees {fault}: compare a sample of the trees, or "
         f"each with one reference"
     )
-
-
-def _batch_side(pairs: int, leaves: int, threads: int) -> int:
-    return max(isqrt(min(pairs // (_BATCHES_PER_THREAD * threads), _LEAVES_PER_BATCH // leaves)), 1)

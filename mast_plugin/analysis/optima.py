@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Collection, Iterator, Sequence
-from operator import and_, gt
+from operator import gt
 from typing import NamedTuple
 
 from mast_plugin.analysis.options import Options
@@ -18,6 +18,12 @@ def solved(comparison: Comparison, options: Options) -> Comparison:
     """Return the comparison with its agreement."""
     agreed, gap = Solver(len(comparison.agreed), options).agreement(linked_trees(comparison))
     return comparison._replace(agreed=agreed, gap=min(gap, comparison.shared - agreed.count(1)))
+
+
+def solved_within(comparison: Comparison, options: Options, links: Sequence[int]) -> Comparison:
+    """Answer the same question for some of the links alone."""
+    part = comparison.within(links)
+    return solved(part._replace(shared=most_kept(part.ends)) if part.linked else part, options)
 
 
 def owned_up(comparison: Comparison) -> Comparison:
@@ -73,13 +79,11 @@ class Optima:
         self._first = self._members(comparison.agreed)
 
     def kernel(self) -> bytes:
-        """Return what is in every MAST. Each run strikes off as many candidates as a MAST can."""
-        candidates = self._first
-        while True:
-            remaining = bytes(map(and_, candidates, self._proved_furthest(_Family(candidates))))
-            if remaining == candidates:
-                return candidates
-            candidates = remaining
+        """Return what is in every MAST."""
+        solver, trees = Solver(len(self._member_of), self._options), linked_trees(self._comparison)
+        found = solver.kernel(trees, array("i", self._member_of), self._first)
+        _need_proof(found is None)
+        return found or b""
 
     def __iter__(self) -> Iterator[bytes]:
         """Yield every MAST once, at two runs for each.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -46,6 +46,10 @@ class Options:
     @property
     def soft(self) -> bool:
         return self.polytomies == "soft" or (self.polytomies is None and self.has_threshold)
+
+    def without_repeats(self) -> Options:
+        """Return the options for trees in which the core will find no repeats to choose among."""
+        return replace(self, repeats="error")
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:

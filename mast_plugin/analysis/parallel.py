@@ -29,6 +29,7 @@ class Batch(NamedTuple):
     options: Options
     #: What to divide the usual effort by.
     haste: int = 1
+    kernels: bool = False
 
     @property
     def pairs(self) -> int:
@@ -50,7 +51,7 @@ def thread_count(workers: int | None) -> int:
 def compare_batch(batch: Batch, stop: bytearray | None = None) -> Sizes:
     solver = Solver(batch.taxa, batch.options, stop)
     solver.steps //= batch.haste
-    return solver.sizes(batch.rows, batch.columns)
+    return solver.sizes(batch.rows, batch.columns, batch.kernels)
 
 
 def compare_batches(

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import compress, islice
 from typing import TYPE_CHECKING, Any
 
 from mast_plugin import draw
 from mast_plugin.analysis import optima, summary, taxon_table
+from mast_plugin.analysis.move import Move
 from mast_plugin.analysis.options import Options
 from mast_plugin.core.solver import Solver
 from mast_plugin.io.writers.files import Target, write_text
 from mast_plugin.io.writers.itol import itol
 from mast_plugin.model import nodes
 from mast_plugin.model.comparison import Comparison, Status
+from mast_plugin.model.moves import Moves
 from mast_plugin.tree import Tree
 
 if TYPE_CHECKING:
@@ -198,21 +200,35 @@ class MastResult:
         found = islice(optima.Optima(self._comparison, self._options, pairs), limit)
         return (self._named(flags, pairs) for flags in found)
 
+    def moves(self) -> list[Move]:
+        """Return the dropped taxa in groups that moved together, the largest first.
+
+        A dropped taxon hangs from a node or a branch of the agreement in each tree. Those that hang
+        from the same places in all the trees are one move. That describes this MAST, and is not the
+        fewest transfers that would explain the trees.
+
+        >>> from mast_plugin import mast
+        >>> mast("(((((x,y),a),b),c),(d,(e,f)));", "(((a,b),c),(d,(e,(f,(x,y)))));").moves()
+        [<Move 1: 2 taxa: x, y>]
+        """
+        moves, within = self._moves, self._within
+        return [Move(moves, index, within) for index in range(len(moves))]
+
     def table(self, kernel: bool = False) -> list[dict[str, Any]]:
         """Return a row for each taxon, for `write_table` or `pandas.DataFrame`.
 
-        Each has the `taxon`, its `status`, the first `tree` that has it, and its `label` there.
-        A later tree that was renamed adds its own labels, as `label_2` and so on. With links or
-        repeats there is a row for each link.
+        Each has the `taxon`, its `status`, the first `tree` that has it, its `label` there,
+        and the number of its `move`, or None. A later tree that was renamed adds its own labels,
+        as `label_2` and so on. With links or repeats there is a row for each link.
 
         Args:
             kernel: Add a column that says whether the taxon is in every MAST.
 
         >>> from mast_plugin import mast
         >>> mast("(ape,bat);", "(ape,cat);").table()[0]
-        {'taxon': 'ape', 'status': 'agreed', 'tree': 1, 'label': 'ape'}
+        {'taxon': 'ape', 'status': 'agreed', 'tree': 1, 'label': 'ape', 'move': None}
         """
-        return taxon_table.rows(self._comparison, self._kernel(pairs=True) if kernel else None)
+        return taxon_table.rows(self._moves, self._kernel(pairs=True) if kernel else None)
 
     def write_itol(self, path: Target, i: int = 0) -> None:
         """Write a colour strip for iTOL, of each leaf's status in input `i`."""
@@ -243,10 +259,18 @@ class MastResult:
         return f"<MastResult: {size} {self._comparison.noun}, {self._comparison.question}>"
 
     def __str__(self) -> str:
-        return summary.summary(self._comparison, self._options)
+        return summary.summary(self._moves, self._options)
 
     def _repr_html_(self) -> str:
         return draw.notebook_html(self._comparison, summary.facts(self._comparison, self._options))
+
+    @cached_property
+    def _moves(self) -> Moves:
+        return Moves(self._comparison)
+
+    def _within(self, links: Sequence[int]) -> MastResult:
+        found = optima.solved_within(self._comparison, self._options, links)
+        return MastResult(optima.owned_up(found), self._options)
 
     def _kernel(self, pairs: bool) -> bytes:
         if pairs not in self._kernels:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from operator import index
 from typing import TYPE_CHECKING, Any
 
@@ -146,8 +146,6 @@ def _shuffles(
     import numpy as np
 
     first, second = linked_trees(comparison)
-    # The core is given links, so it has no repeats to choose among.
-    options = replace(options, repeats="error")
     leaves, earliest, leaf_of = np.unique(second.ends, return_index=True, return_inverse=True)
     rank = earliest.argsort().argsort()[leaf_of]
     width = max(_LEAVES_PER_BATCH // max(len(rank), len(comparison.snapshots[1].leaves)), 1)
@@ -157,4 +155,4 @@ def _shuffles(
             shuffled = np.empty(len(leaves), "i")
             shuffled[generator.permutation(len(leaves))] = leaves
             copies.append(Linked(second.parents, array("i", shuffled[rank].tobytes())))
-        yield Batch([first], copies, len(rank), options, _HASTE)
+        yield Batch([first], copies, len(rank), options.without_repeats(), _HASTE)

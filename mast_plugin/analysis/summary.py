@@ -2,24 +2,44 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
+
+from mast_plugin.analysis.move import described
+from mast_plugin.analysis.optima import Optima
 from mast_plugin.analysis.options import SOFT, Options
+from mast_plugin.errors import LimitError
 from mast_plugin.model.branches import survey
 from mast_plugin.model.comparison import Comparison, Status
-from mast_plugin.model.wording import argument, percent, report, some_of
+from mast_plugin.model.moves import Moves
+from mast_plugin.model.wording import (
+    LABELS_SHOWN,
+    Facts,
+    argument,
+    counted,
+    percent,
+    report,
+    some_of,
+)
 from mast_plugin.taxa.doubts import fewest_to_disagree
 
 #: Shorter than this, a branch is no more than the least length that its program allows.
 _NEAR_ZERO = 1e-5
+_MOVES_SHOWN = 5
+#: The most taxa for which a second MAST is looked for, and what its effort is divided by.
+_MOST_CHECKED, _MOST_CHECKED_OF_MANY, _HASTE = 50_000, 500, 25
 
 
-def summary(comparison: Comparison, options: Options) -> str:
+def summary(moves: Moves, options: Options) -> str:
     """Return the text of `print(result)`."""
+    comparison = moves.comparison
     trees = len(comparison.snapshots)
     title = f"Maximum agreement subtree of {trees:,} trees, {comparison.question}"
-    return report(title, facts(comparison, options) + _advice(comparison, options))
+    rows = facts(comparison, options, _dropped(moves))
+    return report(title, rows + _rivals(comparison, options) + _advice(comparison, options))
 
 
-def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
+def facts(comparison: Comparison, options: Options, dropped: Facts = ()) -> list[tuple[str, str]]:
     """Return the main facts of a result as (name, value), each short however large the trees."""
     size, shared, gap = comparison.size, comparison.shared, comparison.gap
     rows = [("shared taxa", f"{shared:,}")]
@@ -37,8 +57,7 @@ def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
     if 0 < shared < fewest_to_disagree(comparison.rooted):
         rows[-1] = ("MAST size", f"{size:,}, but so few taxa cannot disagree")
     rows.append(("distance", f"{'at most ' if gap else ''}{shared - size:,}"))
-    if dropped := comparison.labels(0, Status.DROPPED):
-        rows.append(("dropped", some_of(dropped)))
+    rows += dropped
     unshared = [
         f"{count:,} in tree {index + 1}"
         for index in range(len(comparison.snapshots))
@@ -47,6 +66,39 @@ def facts(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
     if unshared:
         rows.append(("unshared", some_of(unshared)))
     return rows
+
+
+def _dropped(moves: Moves) -> Facts:
+    """Name the dropped taxa, or if they are many, the largest moves."""
+    dropped = moves.comparison.labels(0, Status.DROPPED)
+    if len(dropped) <= LABELS_SHOWN:
+        return [("dropped", some_of(dropped))] if dropped else []
+    shown = range(min(len(moves), _MOVES_SHOWN))
+    count = counted(len(moves), "move", "moves")
+    if len(shown) < len(moves):
+        held = percent(sum(len(moves.leaves(move)) for move in shown), len(dropped))
+        count += f", of which these {len(shown)} hold {held}"
+    return [
+        ("dropped", f"{counted(len(dropped))} in {count}"),
+        *((f"  move {move + 1}", described(moves, move)) for move in shown),
+        (
+            "see all",
+            f"{argument('moves()')} says where each went; {argument('table()')} has every taxon",
+        ),
+    ]
+
+
+def _rivals(comparison: Comparison, options: Options) -> list[tuple[str, str]]:
+    """Say if the MAST is one of several, where that is quick to find."""
+    links = len(comparison.agreed)
+    most = _MOST_CHECKED if len(comparison.snapshots) == 2 else _MOST_CHECKED_OF_MANY
+    if comparison.gap or not comparison.size < links <= most:
+        return []
+    with suppress(LimitError):
+        if Optima(comparison, replace(options, time_limit=None), False).finds_another(_HASTE):
+            kernel = f"{argument('kernel()')} gives the taxa that all of them keep"
+            return [("not unique", f"this MAST is one of several: {kernel}")]
+    return []
 
 
 def _advice(comparison: Comparison, options: Options) -> list[tuple[str, str]]:

@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
-from mast_plugin.model.comparison import Comparison, Status
+from mast_plugin.model.comparison import Status
+from mast_plugin.model.moves import Moves
 from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.taxa.matching import folded
 
 
-def rows(comparison: Comparison, kernel: bytes | None) -> list[dict[str, Any]]:
+def rows(moves: Moves, kernel: bytes | None) -> list[dict[str, Any]]:
     """Return the first tree's taxa in its order, and then those that only later trees have."""
+    comparison = moves.comparison
+    move_of = {link: move + 1 for move in range(len(moves)) for link in moves.links(move)}
     renamed = [
         tree
         for tree in comparison.snapshots[1:]
         if comparison.linked or list(tree.labels) != list(tree.taxa)
     ]
-    blanks = {"kernel": "no"} if kernel is not None else {}
-    blanks |= {_column(tree): "" for tree in renamed}
+    blanks: dict[str, Any] = {"kernel": "no"} if kernel is not None else {}
+    blanks |= {_column(tree): "" for tree in renamed} | {"move": None}
     links_of = defaultdict(list)
     for link, leaf in enumerate(comparison.ends[0]):
         links_of[leaf].append(link)
@@ -37,6 +40,7 @@ def rows(comparison: Comparison, kernel: bytes | None) -> list[dict[str, Any]]:
                     row[_column(tree)] = tree.labels[leaf]
             for link in () if tree.index else links_of[leaf]:
                 row = _row(tree, leaf, Status(not comparison.agreed[link])) | blanks
+                row["move"] = move_of.get(link)
                 if kernel and kernel[link]:
                     row["kernel"] = "yes"
                 for other in renamed:

@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from mast_plugin.cli import compare, pairwise, permutation
+from mast_plugin.cli import compare, pairwise, permutation, stability
 from mast_plugin.cli.inputs import with_stdin_named
 from mast_plugin.cli.options import Parser, ShowVersion, as_option
 from mast_plugin.errors import MastWarning
@@ -28,6 +28,7 @@ examples:
   mast-plugin compare --unrooted bootstraps.nwk --kernel
   mast-plugin pairwise genes.nwk --measure distance --output distances.tsv
   mast-plugin permutation-test host.nwk parasite.nwk --seed 1
+  mast-plugin stability bootstraps.nwk --unrooted
 
 Each command has its own --help.
 """
@@ -77,7 +78,7 @@ def _run(argv: Sequence[str]) -> None:
     )
     parser.add_argument("--version", action=ShowVersion, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (compare, pairwise, permutation):
+    for module in (compare, pairwise, permutation, stability):
         command = commands.add_parser(
             module.NAME, help=module.PURPOSE, description=module.__doc__, epilog=module.EXAMPLES
         )

@@ -46,7 +46,8 @@ _FIELDS = [
 _OUTPUTS = {
     "--tree": "the MAST: Newick, or by extension .nhx, .nex (FigTree), .xml or .nexml",
     "--combined": "the kept taxa with every clade of any tree, in the same formats",
-    "--table": "each taxon's status: TSV, or by extension .csv",
+    "--table": "each taxon's status and move: TSV, or by extension .csv",
+    "--moves": "the dropped taxa in groups that moved together, and where each sits: likewise",
     "--annotate": "the first tree, agreement marked: .nhx, .nex (FigTree) or .xml (phyloXML)",
     "--itol": "an iTOL colour dataset for the first tree",
     "--plot": "a tanglegram of the first two trees: .png, .svg, .pdf or .html",
@@ -86,6 +87,7 @@ def run(args: Namespace) -> None:
         "--tree": lambda path: result.tree.write(path),
         "--combined": lambda path: result.combined.write(path),
         "--table": lambda path: mast_plugin.write_table(result.table(args.kernel), path),
+        "--moves": lambda path: _write_moves(result, path),
         "--annotate": lambda path: result.highlighted().write(path),
         "--itol": result.write_itol,
         "--plot": lambda path: result.save(path, lengths=args.lengths),
@@ -105,6 +107,12 @@ def _check(args: Namespace) -> None:
         raise MastError("--lengths is for a picture: give --plot too")
 
 
+def _write_moves(result: MastResult, path: Any) -> None:
+    beside = [f"neighbours_{number + 1}" for number in range(len(result.unshared))]
+    rows = (move.row() for move in result.moves())
+    mast_plugin.write_table(rows, path, ["move", "size", "name", *beside, "taxa"])
+
+
 def _json(result: MastResult, extras: dict[str, Any]) -> str:
     """Return the result as JSON, in which leaves go by their taxa if those tell them apart."""
     comparison = result._comparison
@@ -116,6 +124,15 @@ def _json(result: MastResult, extras: dict[str, Any]) -> str:
     for name in fields.keys() & {"leaves", "dropped", "kernel"}:
         fields[name] = list(map(taxa[0], fields[name]))
     fields["unshared"] = [list(map(*pair)) for pair in zip(taxa, result.unshared, strict=True)]
+    fields["moves"] = [
+        {
+            "move": move.number,
+            "name": move.name,
+            "taxa": list(map(taxa[0], move.taxa)),
+            "neighbours": [list(map(*pair)) for pair in zip(taxa, move.neighbours, strict=True)],
+        }
+        for move in result.moves()
+    ]
     if "alternatives" in fields:
         fields["alternatives"] = [list(map(taxa[0], leaves)) for leaves in fields["alternatives"]]
     if not result.exact:

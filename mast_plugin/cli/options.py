@@ -17,6 +17,8 @@ TREES_HELP = (
 )
 #: The options that are not spelled like the library's arguments.
 _SPELLINGS = {"rooted=False": "--unrooted", "rooted=True": "--rooted", SOFT: "--soft"}
+_SPELLINGS |= {"moves()": "--moves FILE", "table()": "--table FILE", "kernel()": "--kernel"}
+_SPELLINGS |= {".taxa": "--taxa FILE", ".trees": "--trees FILE"}
 
 
 class Parser(argparse.ArgumentParser):

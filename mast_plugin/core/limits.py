@@ -7,6 +7,9 @@ from mast_plugin.errors import LimitError
 #: The effort for soft polytomies, unless there is a time limit. A step is about a nanosecond.
 SOFT_STEPS = 24_000_000_000
 
+#: The leaves of a tree that is compared in the lanes, whose sizes are bytes.
+LANE_LEAVES = 255
+
 #: Links between the leaves of two trees.
 LINKS = 10_000_000
 

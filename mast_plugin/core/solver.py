@@ -24,19 +24,19 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
     reroot,
     rooted_at_leaf,
 )
-from cython.cimports.mast_plugin.core.base.links import Ends, expand, from_links, link_alike
-from cython.cimports.mast_plugin.core.base.restriction import restrict
+from cython.cimports.mast_plugin.core.base.links import Ends, from_links, link_alike
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
     close,
     flag_leaves,
-    nothing,
     take_filled,
     take_ints,
 )
 from cython.cimports.mast_plugin.core.clusters import Question, Rules
 from cython.cimports.mast_plugin.core.dispatch import Answer, solve
-from cython.cimports.mast_plugin.core.rooted.small import is_small, small_size
+from cython.cimports.mast_plugin.core.kernel import Candidates, narrow_to_kernel
+from cython.cimports.mast_plugin.core.pairs import Pairs, Trees
+from cython.cimports.mast_plugin.core.pairwise import compare_pairs
 from cython.cimports.mast_plugin.core.soft.refinement import refined
 
 from mast_plugin.core.limits import SOFT_STEPS, Route
@@ -58,6 +58,11 @@ class Sizes(NamedTuple):
     shared: array[int]
     #: A size that is proved not to be exceeded.
     bound: array[int]
+    #: If kernels were asked for: for each taxon, the pairs that share it, and whose kernel has it.
+    compared: array[int]
+    kept: array[int]
+    #: The pairs that those two leave out, since their kernels were not proved.
+    unproved: int
 
 
 @cython.final
@@ -151,75 +156,47 @@ class Solver:
             memcpy(_ints(found[index]), ends[index].leaf, ends[0].count * cython.sizeof(cython.int))
         return found, shared
 
-    def sizes(self, rows: Sequence[Arrays], columns: Sequence[Arrays] | None) -> Sizes:
+    def kernel(self, trees: Sequence[Arrays], member_of: array[int], one: bytes) -> bytes | None:
+        """Flag the members that are in every MAST, or return None if that cannot be proved.
+
+        Args:
+            trees: As in `agreement`.
+            member_of: For each taxon, what it stands for. No agreement may have a member twice.
+            one: For each member, whether some one MAST has it.
+        """
+        question = Question(self._convert(trees), len(trees), self._rules(), NULL)
+        standing = bytearray(one)
+        candidates = Candidates(_ints(member_of), standing, one.count(1))
+        with cython.nogil:
+            proved = narrow_to_kernel(
+                address(self.work), address(self.lasting), question, candidates
+            )
+        return bytes(standing) if proved else None
+
+    def sizes(
+        self, rows: Sequence[Arrays], columns: Sequence[Arrays] | None, kernels: bool = False
+    ) -> Sizes:
         """Compare each row with each column, on the taxa that the two share.
 
         Without `columns`, the rows are compared with each other.
         """
-        work = address(self.work)
-        square: cython.bint = columns is None
-        height: cython.Py_ssize_t = len(rows)
-        width: cython.Py_ssize_t = height if columns is None else len(columns)
-        row_trees = self._convert(rows)
-        column_trees = row_trees if columns is None else self._convert(columns)
-        found = Sizes(*[array("i", [0]) * (height * width) for _ in Sizes._fields])
-        size, common, bound = _ints(found.mast), _ints(found.shared), _ints(found.bound)
-        with cython.nogil:
-            taxa, part_of = work.taxa, take_filled(work, work.taxa, -1)
-            for row in range(height):
-                for column in range(row if square else 0, width):
-                    cell, mirror = row * width + column, column * width + row
-                    mark, pair = work.top, new_trees(work, 2)
-                    pair[0], pair[1] = row_trees[row], column_trees[column]
-                    if square and row == column:
-                        common[cell] = size[cell] = bound[cell] = pair.leaves
-                    else:
-                        common[cell] = self._match_up(pair, part_of)
-                        self._compare(pair, size + cell, bound + cell)
-                        bound[cell], work.taxa = min(bound[cell], common[cell]), taxa
-                    if square:
-                        size[mirror], common[mirror] = size[cell], common[cell]
-                        bound[mirror] = bound[cell]
-                    work.top = mark
-        return found
-
-    @cython.cfunc
-    @cython.nogil
-    def _match_up(self, pair: pointer[Homeomorphic], part_of: cython.p_int) -> cython.int:
-        """Give two trees the same leaves, and return how many could be kept at most.
-
-        `part_of` is -1 for every taxon, before and after.
-        """
-        work, whole = address(self.work), cython.declare(Homeomorphic[2])
-        whole[0], whole[1] = pair[0], pair[1]
-        if not self.chooses:
-            _restrict_to(work, whole, whole + 1, part_of, pair)
-            _restrict_to(work, whole + 1, whole, part_of, pair + 1)
-            return pair.leaves
-        ends = cython.declare(Ends[2])
-        one = Shape(0, NULL, whole[0].leaves, whole[0].label)
-        shared = link_alike(
-            work, one, Shape(0, NULL, whole[1].leaves, whole[1].label), part_of, ends
+        pairs, width = cython.declare(Pairs), len(rows if columns is None else columns)
+        pairs.rows = Trees(self._convert(rows), len(rows), width)
+        pairs.columns = Trees(pairs.rows.tree, width, 1)
+        if columns is not None:
+            pairs.columns.tree = self._convert(columns)
+        pairs.square, pairs.rules, pairs.chooses = columns is None, self._rules(), self.chooses
+        size, shared, bound = [array("i", [-1]) * (len(rows) * width) for _ in range(3)]
+        compared, kept = [array("i", [0]) * (self.work.taxa * kernels) for _ in range(2)]
+        pairs.size, pairs.shared, pairs.bound = _ints(size), _ints(shared), _ints(bound)
+        pairs.compared, pairs.kept, pairs.unproved = (
+            _ints(compared),
+            _ints(kept) if kept else NULL,
+            0,
         )
-        for index in range(2):
-            expand(work, whole + index, ends[index], pair + index)
-        work.taxa = ends[0].count
-        return shared
-
-    @cython.cfunc
-    @cython.nogil
-    def _compare(
-        self, pair: pointer[Homeomorphic], size: cython.p_int, bound: cython.p_int
-    ) -> cython.int:
-        work = address(self.work)
-        if self.rules.rooted and work.shortcuts and is_small(pair) and is_small(pair + 1):
-            size[0] = bound[0] = small_size(work, pair, pair + 1)
-            return 0
-        answer, work.join_count = Answer(nothing(), 0), 0
-        question = Question(pair, 2, self._rules(), NULL)
-        solve(work, address(self.lasting), question, work.top, address(answer))
-        size[0], bound[0] = cast(cython.int, answer.best.weight), cast(cython.int, answer.bound)
-        return 0
+        with cython.nogil:
+            compare_pairs(address(self.work), address(self.lasting), address(pairs))
+        return Sizes(size, shared, bound, compared, kept, pairs.unproved)
 
     @cython.cfunc
     @cython.nogil
@@ -263,22 +240,3 @@ def _as_arrays(work: pointer[Workspace], tree: pointer[Homeomorphic]) -> object:
             end = number[child] = end - size[child]
             _ints(parents)[end], child = number[node], tree.node[child].previous
     return parents, array("i", [tree.label[leaf] for leaf in range(tree.leaves)])
-
-
-@cython.cfunc
-@cython.nogil
-def _restrict_to(
-    work: pointer[Workspace],
-    tree: pointer[Homeomorphic],
-    other: pointer[Homeomorphic],
-    part_of: cython.p_int,
-    restricted: pointer[Homeomorphic],
-) -> cython.int:
-    restricted[0] = tree[0]
-    if other.leaves < work.taxa:
-        for leaf in range(other.leaves):
-            part_of[other.label[leaf]] = 0
-        restrict(work, tree, part_of, 1, restricted)
-        for leaf in range(other.leaves):
-            part_of[other.label[leaf]] = -1
-    return 0

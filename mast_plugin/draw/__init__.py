@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
+    from mast_plugin.draw.ranks import Ranking
     from mast_plugin.model.comparison import Comparison
     from mast_plugin.model.wording import Facts
 
@@ -75,6 +76,27 @@ def save_heatmap(
     heat_map = HeatMap(matrix, row_names, column_names, measure)
     heat_map.check()
     write_image(heat_map.draw, path, _kind(path))
+
+
+def plot_ranks(taxa: Ranking, trees: Ranking, caption: str, ax: Axes | None) -> Axes:
+    """Draw the taxa of `stability` on `ax`, or those and the trees on a new pyplot figure."""
+    _need_matplotlib()
+    from mast_plugin.draw import ranks
+
+    if ax is not None:
+        return ranks.fill_axes(ax, taxa)
+    from matplotlib import pyplot
+
+    return ranks.fill_figure(pyplot.figure(), taxa, trees, caption)
+
+
+def save_ranks(taxa: Ranking, trees: Ranking, caption: str, path: str | os.PathLike[str]) -> None:
+    """Write both rankings as PNG, SVG or PDF."""
+    check_can_save(path, html=False)
+    from mast_plugin.draw import ranks
+    from mast_plugin.draw.render.images import write_image
+
+    write_image(lambda figure: ranks.fill_figure(figure, taxa, trees, caption), path, _kind(path))
 
 
 def check_can_save(path: str | os.PathLike[str], html: bool = True) -> None:

@@ -9,6 +9,8 @@ NHX = "&&NHX"
 _PART = re.compile(r""""[^"]*"|(?<==)'[^']*'|[{},]|[^"'{},]+|["']""")
 _BARE = re.compile(r"[\w.+%!#$/-]+|\{[^\[\]]*\}")
 _NOT_IN_QUOTES = re.compile(r'[\[\]"\x00-\x1f]')
+#: The annotations that name a clade's taxon: ETE's, that of NHX, and two that are common.
+TAXONOMY = ("sci_name", "S", "taxonomy", "clade")
 
 
 def pair(key: str, value: str) -> str:

@@ -7,6 +7,7 @@ import io
 import os
 import re
 from collections.abc import Callable, Iterator
+from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,8 +16,8 @@ from mast_plugin.io.text.cursor import Cursor
 from mast_plugin.io.text.sources import opened
 from mast_plugin.taxa.matching import folded
 
-_ABSENT = re.compile(r"0+([.,]0*)?|FALSE|False|NA|")
-_PRESENT = re.compile(r"0*1([.,]0*)?|TRUE|True")
+_WORDS = {"0": False, "1": True, "FALSE": False, "TRUE": True, "False": False, "True": True}
+_WORDS |= {"NA": False, "": False}
 
 
 class Sheet(NamedTuple):
@@ -47,28 +48,17 @@ def read_table(source: str | os.PathLike[str]) -> Sheet:
 
 def parse_table(text: str, name: str | None = None) -> Sheet:
     """Do the same for text."""
-    rows = dict(_rows(text, name))
-    for line, cells in list(rows.items()):
-        if len(cells) > 1 or _is_matrix(list(rows.values())):
-            break
-        del rows[line]  # A title.
+    rows = dict(dropwhile(lambda row: _is_title(row[1]), _rows(text, name)))
     if not rows:
         raise ParseError("no line has two columns", name)
-    for line, cells in list(rows.items())[1:]:
+    for line, cells in rows.items():
         if len(cells) < 2:
             raise ParseError(f"expected two columns, but found only {cells[0][:60]!r}", name, line)
     header, *body = rows.values()
     width = max(map(len, rows.values()))
-    if _is_matrix([header, *body]):
-        ones = [
-            (line, [cells[0], column])
-            for line, cells in list(rows.items())[1:]
-            for column, cell in zip(header[1 - width :], cells[1:], strict=True)
-            if _PRESENT.fullmatch(cell)
-        ]
-        if not ones:
-            raise ParseError("the matrix has no 1 in it", name)
-        return Sheet(name, [pair for _, pair in ones], [line for line, _ in ones], False)
+    # In a list of pairs, every row has a second label.
+    if width > 2 and 2 * sum(None in map(_flag, cells[1:]) for cells in body) < len(body):
+        return _ones(rows, name)
     # R and pandas put row numbers first, below an empty heading or none.
     if width > 2 and (len(header) == width - 1 or not header[0]) and _are_numbered(body):
         header, body, width = header[1 - width :], [cells[1:] for cells in body], width - 1
@@ -76,20 +66,37 @@ def parse_table(text: str, name: str | None = None) -> Sheet:
     return Sheet(name, padded, list(rows), True)
 
 
-def _is_matrix(rows: list[list[str]]) -> bool:
-    """Tell whether names head the rows and columns, and all the other cells are 0 or 1."""
-    header, *body = rows
-    width = len(body[0]) if body else 0
-    has_corner = len(header) == width and (width > 2 or not header[0])
-    return (
-        width > 1
-        and (has_corner or len(header) == width - 1)
-        and all(len(cells) == width and _are_flags(cells[1:]) for cells in body)
-    )
+def _is_title(cells: list[str]) -> bool:
+    return bool(cells[0]) and not any(cells[1:])
 
 
-def _are_flags(cells: list[str]) -> bool:
-    return all(_ABSENT.fullmatch(cell) or _PRESENT.fullmatch(cell) for cell in set(cells))
+def _flag(cell: str) -> bool | None:
+    """Return what a cell of a matrix says, or None if it is neither 0 nor 1."""
+    if cell in _WORDS:
+        return _WORDS[cell]
+    try:
+        return {0.0: False, 1.0: True}.get(float(cell.replace(",", ".")))
+    except ValueError:
+        return None
+
+
+def _ones(rows: dict[int, list[str]], name: str | None) -> Sheet:
+    """Read a matrix, whose header may or may not have a cell above the names of the rows."""
+    (_, header), *body = rows.items()
+    width, ones = len(body[0][1]), Sheet(name, [], [], False)
+    for line, cells in body:
+        if len(cells) != width or width - len(header) not in (0, 1):
+            counts = f"{len(cells):,} cells, and its header {len(header):,}"
+            raise ParseError(f"this row of the 0/1 matrix has {counts}", name, line)
+        for column, cell in zip(header[1 - width :], cells[1:], strict=True):
+            if (flag := _flag(cell)) is None:
+                raise ParseError(f"a cell of the matrix is {cell[:60]!r}, not 0 or 1", name, line)
+            if flag:
+                ones.rows.append([cells[0], column])
+                ones.lines.append(line)
+    if not ones.rows:
+        raise ParseError("the matrix has no 1 in it", name)
+    return ones
 
 
 def _are_numbered(rows: list[list[str]]) -> bool:

@@ -8,6 +8,7 @@ from enum import IntEnum
 from itertools import compress
 from typing import NamedTuple
 
+from mast_plugin.model.derived import cut_down
 from mast_plugin.model.nodes import least_at
 from mast_plugin.model.snapshot import Snapshot
 from mast_plugin.model.wording import question
@@ -67,6 +68,18 @@ class Comparison(NamedTuple):
             for tree, ends in zip(self.snapshots, self.ends, strict=True)
         )
         return tuple(zip(*columns, strict=True))
+
+    def within(self, links: Sequence[int]) -> Comparison:
+        """Return the same question, not yet answered, for the trees cut down to some links."""
+        snapshots, ends = [], []
+        for tree, own in zip(self.snapshots, self.ends, strict=True):
+            number = {leaf: n for n, leaf in enumerate(sorted({own[link] for link in links}))}
+            snapshots.append(cut_down(tree, list(number)))
+            ends.append(array("i", [number[own[link]] for link in links]))
+        agreed = bytes(len(links))
+        return self._replace(
+            snapshots=snapshots, ends=ends, agreed=agreed, shared=len(links), gap=0
+        )
 
     def labels(self, index: int, status: Status) -> tuple[str, ...]:
         """Return the labels of one tree's leaves that have `status`."""

@@ -3,39 +3,29 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
 from math import isnan, nan
 from typing import Any, NamedTuple
 
-from mast_plugin.model.nodes import Cut, leaves_of
+from mast_plugin.model.derived import Derived
+from mast_plugin.model.nodes import Cut
 from mast_plugin.model.snapshot import Snapshot
 
 
-class Rerooted(Snapshot):
+class Rerooted(Derived):
     """The tree of `base`, rooted in the middle of the branch above `node`."""
 
     def __init__(self, base: Snapshot, node: int) -> None:
-        self._base, self._cut = base, _rooted_above(base, node)
-        self.parents, self.lengths = self._cut.parents, self._cut.lengths
-        self.leaves = leaves_of(self.parents)
-        number_of = {leaf: number for number, leaf in enumerate(base.leaves)}
-        order = [number_of[self._cut.origins[leaf]] for leaf in self.leaves]
-        self.labels = [base.labels[number] for number in order]
-        self.taxa = self.labels if base.taxa is base.labels else [base.taxa[n] for n in order]
-        self.index, self.origin, self.name = base.index, base.origin, base.name
-        self.mutable = base.mutable
+        super().__init__(base, _rooted_above(base, node))
+        #: The nodes whose branches are turned over, which are no longer the clades that were named.
+        self._turned = set()
+        while node > 0:
+            self._turned.add(node := base.parents[node])
 
-    def read_supports(self) -> list[str]:
-        return [self._base.supports[node] if node >= 0 else "" for node in self._cut.supporters]
+    def clade_name(self, node: int) -> str:
+        return "" if self._cut.origins[node] in self._turned else super().clade_name(node)
 
     def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Any:
-        origins = [self._cut.origins[node] for node in cut.origins]
-        supporters = [self._cut.supporters[node] if node >= 0 else -1 for node in cut.supporters]
-        cut = Cut(origins, cut.parents, cut.lengths, supporters)
-        return self._base.build(cut, rooted=True, marks=marks)
-
-    def mark(self, leaves: Sequence[int]) -> None:
-        self._base.mark([self._cut.origins[leaf] for leaf in leaves])
+        return super().build(cut, rooted=True, marks=marks)
 
 
 class _Branch(NamedTuple):

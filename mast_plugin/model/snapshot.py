@@ -71,6 +71,10 @@ class Snapshot(ABC):
         """Gather `supports` from wherever this kind of tree keeps them. Leaves have none."""
 
     @abstractmethod
+    def clade_name(self, node: int) -> str:
+        """Return an inner node's name without any support, or else its taxonomy label, or ""."""
+
+    @abstractmethod
     def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Any:
         """Return a new tree of the input's class, made of copies of the nodes in `cut`.
 

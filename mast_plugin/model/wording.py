@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 
-_LABELS_SHOWN = 8
+LABELS_SHOWN = 8
 _LONGEST_LABEL = 60
 
 #: The lines of a summary, each a name and a short value.
@@ -20,7 +20,7 @@ def argument(python: str) -> str:
     return SPELLING.get()(python)
 
 
-def some_of(labels: Sequence[str], most: int = _LABELS_SHOWN) -> str:
+def some_of(labels: Sequence[str], most: int = LABELS_SHOWN) -> str:
     """List the first few labels on one line, and say how many more there are."""
     shown = ", ".join(map(printable, labels[:most]))
     return f"{shown} and {len(labels) - most:,} more" if len(labels) > most else shown
@@ -53,3 +53,8 @@ def percent(part: int, whole: int) -> str:
     """Return a share to one decimal place. Only all is 100%, and only none is 0%."""
     share = 100 * part / whole if whole else 0
     return f"{min(max(share, 0.1), 99.9) if 0 < part < whole else share:.1f}%"
+
+
+def counted(count: int, one: str = "taxon", several: str = "taxa") -> str:
+    """Return a number with its noun."""
+    return f"{count:,} {one if count == 1 else several}"

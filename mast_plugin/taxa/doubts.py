@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from mast_plugin.errors import LabelWarning, warn
 from mast_plugin.model.snapshot import Snapshot
-from mast_plugin.model.wording import argument, examples, some_of
+from mast_plugin.model.wording import argument, counted, examples, some_of
 
 _EXAMPLES = 3
 _IN_PAIRS = "pairwise and stability compare each pair of trees on the taxa that it shares"
@@ -74,7 +74,7 @@ def warn_of_little_shared(trees: Sequence[Snapshot], shared: int, rooted: bool) 
         return
     sizes = sorted(len(tree.taxa) - tree.taxa.count("") for tree in trees)
     usual = sizes[len(sizes) // 2]
-    taxa = "1 taxon" if shared == 1 else f"{shared:,} taxa"
+    taxa = counted(shared)
     if 0 < shared < fewest_to_disagree(rooted) <= max(sizes):
         cause = f"the trees share only {taxa}, which is too few for any disagreement"
     elif len(trees) > 2 and 0 < 2 * shared < usual:

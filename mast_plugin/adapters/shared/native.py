@@ -6,12 +6,13 @@ import gc
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 from mast_plugin.adapters.shared.copier import Copier
 from mast_plugin.adapters.shared.walk import Fields, assign, flatten, pick, restore, wire
 from mast_plugin.io import supports
+from mast_plugin.io.annotations import TAXONOMY
 from mast_plugin.model.marks import IN_MAST
 from mast_plugin.model.nodes import Cut, span
 from mast_plugin.model.snapshot import Snapshot
@@ -72,6 +73,14 @@ class NativeSnapshot(Snapshot):
                 or self.annotated_support(self.nodes[node])
             )
         return found
+
+    def clade_name(self, node: int) -> str:
+        names = chain([supports.in_name(self._name(node))[1]], self.taxonomy(self.nodes[node]))
+        return next((name for name in names if name and isinstance(name, str)), "")
+
+    def taxonomy(self, node: Any) -> Iterable[object]:
+        """Return what may name a clade that has no name."""
+        return (self.attribute(node, key) for key in TAXONOMY)
 
     def stated_support(self, node: int) -> str:
         """Return the support that a node has in the framework's own field, or ""."""

@@ -151,7 +151,8 @@ def _grow_joins(work: pointer[Workspace]) -> cython.bint:
 
 def flag_leaves(work: pointer[Workspace], agreement: Agreement, flags: cython.p_char) -> cython.int:
     """Follow the back-pointers, and set `flags[taxon]` for each leaf of `agreement`."""
-    poll(work)
+    if work.out_of_memory:
+        poll(work)
     pending = take_ints(work, work.taxa + 1)
     pending[0] = agreement.witness
     count = 1 if agreement.weight else 0

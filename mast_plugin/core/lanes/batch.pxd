@@ -1,0 +1,4 @@
+from mast_plugin.core.base.workspace cimport Workspace
+from mast_plugin.core.pairs cimport Pairs
+
+cdef int compare_in_lanes(Workspace* work, Pairs* pairs) except -1 nogil

@@ -1,0 +1,148 @@
+# cython: infer_types=True, cdivision=True
+"""Filling the cells of a matrix that suit the lanes: hard polytomies, and sizes that fit a byte."""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import (
+    Homeomorphic,
+    leaves_below,
+    new_trees,
+    reroot,
+)
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, take, take_ints, take_zeroed
+from cython.cimports.mast_plugin.core.lanes.parts import Parts, has_leaf, make_parts
+from cython.cimports.mast_plugin.core.lanes.recurrence import Sweep, run_beats
+from cython.cimports.mast_plugin.core.lanes.retracing import (
+    Retracing,
+    begin_retracing,
+    retrace,
+)
+from cython.cimports.mast_plugin.core.lanes.schedule import Schedule, make_schedule
+from cython.cimports.mast_plugin.core.lanes.vectors import LANES, Lanes
+from cython.cimports.mast_plugin.core.pairs import Pairs
+
+from mast_plugin.core.limits import LANE_LEAVES
+
+_MOST_LEAVES = cython.declare(cython.int, LANE_LEAVES)
+# With fewer trees than this to share the work, each is quicker alone.
+_FEWEST_LANES = cython.declare(cython.int, 4)
+
+Convoy = cython.struct(schedule=Schedule, column=cython.p_int)
+
+
+def compare_in_lanes(work: pointer[Workspace], pairs: pointer[Pairs]) -> cython.int:
+    if pairs.rules.soft or pairs.chooses or not work.shortcuts:
+        return 0
+    mark, parts = work.top, cython.declare(Parts)
+    convoys = cast(pointer[Convoy], take(work, pairs.columns.count // LANES + 1, sizeof(Convoy)))
+    count = _form_convoys(work, pairs, convoys)
+    position_of = cast(cython.p_uchar, take_zeroed(work, work.taxa if count else 0, 1))
+    for row in range(pairs.rows.count if count else 0):
+        tree, top = pairs.rows.tree + row, work.top
+        if not _suits(tree):
+            continue
+        make_parts(work, tree, pairs.rules.rooted, address(parts))
+        for leaf in range(tree.leaves):
+            position_of[tree.label[leaf]] = leaf + 1
+        for index in range(count):
+            convoy = convoys + index
+            if not pairs.square or row < convoy.column[convoy.schedule.lanes - 1]:
+                _compare(work, pairs, row, address(parts), convoy, position_of)
+        for leaf in range(tree.leaves):
+            position_of[tree.label[leaf]] = 0
+        work.top = top
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _suits(tree: pointer[Homeomorphic]) -> cython.bint:
+    return 3 <= tree.leaves <= _MOST_LEAVES and not tree.owner
+
+
+@cython.cfunc
+@cython.nogil
+def _form_convoys(
+    work: pointer[Workspace], pairs: pointer[Pairs], convoys: pointer[Convoy]
+) -> cython.int:
+    """Share the columns out among schedules, and return how many there are."""
+    columns = take_ints(work, pairs.columns.count)
+    suitable: cython.int = 0
+    for column in range(pairs.columns.count):
+        columns[suitable] = column
+        suitable += _suits(pairs.columns.tree + column)
+    count = (suitable + LANES - _FEWEST_LANES) // LANES
+    for index in range(count):
+        convoy, schedule = convoys + index, address(convoys[index].schedule)
+        convoy.column, schedule.lanes = (
+            columns + index * LANES,
+            min(suitable - index * LANES, LANES),
+        )
+        for lane in range(schedule.lanes):
+            tree = pairs.columns.tree + convoy.column[lane]
+            schedule.tree[lane] = tree if pairs.rules.rooted else _rooted_in_the_middle(work, tree)
+        make_schedule(work, schedule)
+    return count
+
+
+@cython.cfunc
+@cython.nogil
+def _rooted_in_the_middle(
+    work: pointer[Workspace], tree: pointer[Homeomorphic]
+) -> pointer[Homeomorphic]:
+    """That leaves few nodes large enough to be the root of the answer, and no polytomy on top."""
+    best: cython.int = 0
+    for node in range(tree.nodes - 1):
+        if abs(2 * leaves_below(tree, node) - tree.leaves) < abs(
+            2 * leaves_below(tree, best) - tree.leaves
+        ):
+            best = node
+    rerooted = new_trees(work, 1)
+    reroot(work, tree, best, True, rerooted)
+    return rerooted
+
+
+@cython.cfunc
+@cython.nogil
+def _compare(
+    work: pointer[Workspace],
+    pairs: pointer[Pairs],
+    row: cython.int,
+    parts: pointer[Parts],
+    convoy: pointer[Convoy],
+    position_of: cython.p_uchar,
+) -> cython.int:
+    mark, sweep, schedule = work.top, cython.declare(Sweep), address(convoy.schedule)
+    sweep.parts, sweep.schedule, sweep.keeps_rows = parts, schedule, pairs.kept != cython.NULL
+    position = sweep.position = cast(
+        pointer[Lanes], take_zeroed(work, 2 * schedule.beats, sizeof(Lanes))
+    )
+    shared = take_ints(work, LANES)
+    for lane in range(schedule.lanes):
+        label, beat_of = schedule.tree[lane].label, schedule.beat_of[lane]
+        count: cython.int = 0
+        for leaf in range(schedule.tree[lane].leaves):
+            own = position[beat_of[leaf]].of[lane] = position_of[label[leaf]]
+            count += own > 0
+        shared[lane] = count
+    run_beats(work, address(sweep))
+    retracing = cython.declare(Retracing)
+    if sweep.keeps_rows:
+        begin_retracing(work, address(sweep), address(retracing))
+    for lane in range(schedule.lanes):
+        if pairs.square and convoy.column[lane] <= row:
+            continue
+        cell = row * pairs.rows.step + convoy.column[lane] * pairs.columns.step
+        pairs.size[cell] = pairs.bound[cell] = sweep.best.of[lane]
+        pairs.shared[cell] = shared[lane]
+        if sweep.keeps_rows:
+            retrace(work, address(retracing), lane)
+            label = schedule.tree[lane].label
+            for leaf in range(schedule.tree[lane].leaves):
+                if own := position_of[label[leaf]]:
+                    pairs.compared[label[leaf]] += 1
+                    pairs.kept[label[leaf]] += has_leaf(address(retracing.standing), own - 1)
+    work.top = mark
+    return 0

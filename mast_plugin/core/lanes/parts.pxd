@@ -1,0 +1,38 @@
+from mast_plugin.core.base.homeomorphic cimport Homeomorphic
+from mast_plugin.core.base.workspace cimport Workspace
+from mast_plugin.core.lanes.vectors cimport Circuit, Gate
+
+# The children of a part, or of a rooting of the whole tree.
+cdef struct Brood:
+    int* child
+    int degree
+
+# An inner node of T_1.
+cdef struct Hub:
+    Brood around     # the parts at its children, and unrooted then that at its parent
+    int below        # the part made of its children
+    int* without     # unrooted: for each of `around`, the part made of the others
+
+# Leaves of T_1, as bits.
+cdef struct LeafSet:
+    unsigned long long word[4]
+
+cdef struct Parts:
+    Circuit circuit  # part k is leaf k, and the others follow their children
+    Circuit edges    # unrooted: the two sides of each edge
+    int root         # rooted: the whole tree; otherwise -1
+    LeafSet* inside  # for each part
+    Brood* brood     # for each part; helpers and leaves have degree 0
+    Hub* hub         # the polytomies first
+    int hubs
+    int polytomies
+
+cdef int make_parts(Workspace* work, Homeomorphic* tree, bint rooted, Parts* parts) except -1 nogil
+
+cdef inline bint has_leaf(LeafSet* leaves, int leaf) noexcept nogil:
+    return leaves.word[leaf >> 6] >> (leaf & 63) & 1
+
+cdef inline void add_leaves(LeafSet* leaves, LeafSet more) noexcept nogil:
+    cdef int index
+    for index in range(4):
+        leaves.word[index] |= more.word[index]

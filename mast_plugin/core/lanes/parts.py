@@ -1,0 +1,198 @@
+# cython: infer_types=True, cdivision=True
+"""T_1 as a list of its parts, each made of two earlier ones.
+
+Rooted, a part is the subtree below a node. Unrooted, it is either side of an edge. A polytomy is
+built from helpers that stand for some of its children: their *best one*, and their *best two*.
+That covers every matching of up to two children, and `recurrence` adds the larger ones.
+"""
+
+import cython
+from cython import NULL, address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, degree_of
+from cython.cimports.mast_plugin.core.base.workspace import (
+    Workspace,
+    take,
+    take_filled,
+    take_ints,
+    take_zeroed,
+)
+from cython.cimports.mast_plugin.core.lanes.parts import Brood, Hub, LeafSet, Parts, add_leaves
+from cython.cimports.mast_plugin.core.lanes.vectors import Circuit, Gate
+
+# Some children. Their best one is the better of `one` and `other`. -1 stands for no part.
+Group = cython.struct(one=cython.int, other=cython.int, two=cython.int)
+
+
+def make_parts(
+    work: pointer[Workspace],
+    tree: pointer[Homeomorphic],
+    rooted: cython.bint,
+    parts: pointer[Parts],
+) -> cython.int:
+    room = 20 * tree.nodes
+    parts.circuit = Circuit(cast(pointer[Gate], take(work, room, sizeof(Gate))), tree.leaves, 0)
+    parts.brood, parts.hubs = _new_broods(work, room), tree.nodes - tree.leaves
+    parts.hub, below = (
+        cast(pointer[Hub], take(work, parts.hubs, sizeof(Hub))),
+        take_ints(work, tree.nodes),
+    )
+    for leaf in range(tree.leaves):
+        below[leaf] = _add(parts, -1, -1, False)
+    for x in range(tree.leaves, tree.nodes):
+        hub, group, child = parts.hub + x - tree.leaves, Group(-1, -1, -1), tree.node[x].last_child
+        hub[0] = Hub(Brood(take_ints(work, degree_of(tree, x) + 1), 0), -1, NULL)
+        while child >= 0:
+            hub.around.child[hub.around.degree], single = below[child], Group(below[child], -1, -1)
+            group = _together(parts, address(group), address(single))
+            hub.around.degree, child = hub.around.degree + 1, tree.node[child].previous
+        hub.below = below[x] = _finish(parts, group, _without(work, hub.around, hub.around.degree))
+    parts.root, parts.edges, parts.polytomies = below[tree.nodes - 1], Circuit(NULL, 0, 0), 0
+    if not rooted:
+        _add_other_sides(work, tree, parts)
+    for index in range(parts.hubs):
+        if parts.hub[index].around.degree > (2 if rooted else 3):
+            parts.hub[index], parts.hub[parts.polytomies] = (
+                parts.hub[parts.polytomies],
+                parts.hub[index],
+            )
+            parts.polytomies += 1
+    _order_by_height(work, parts)
+    circuit = parts.circuit
+    inside = parts.inside = cast(
+        pointer[LeafSet], take_zeroed(work, circuit.count, sizeof(LeafSet))
+    )
+    for leaf in range(circuit.leaves):
+        inside[leaf].word[leaf >> 6] = cast(cython.ulonglong, 1) << (leaf & 63)
+    for part in range(circuit.leaves, circuit.count):
+        inside[part] = inside[circuit.gate[part].left]
+        add_leaves(inside + part, inside[circuit.gate[part].right])
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _add_other_sides(
+    work: pointer[Workspace], tree: pointer[Homeomorphic], parts: pointer[Parts]
+) -> cython.int:
+    """Above a child are the neighbours that come before it, and those after."""
+    edges = cast(pointer[Gate], take(work, tree.nodes, sizeof(Gate)))
+    after = cast(pointer[Group], take(work, tree.leaves, sizeof(Group)))
+    parts.root, parts.edges = -1, Circuit(edges, 0, tree.nodes - 1)
+    for x in range(tree.nodes - 1, tree.leaves - 1, -1):
+        hub = parts.hub + x - tree.leaves
+        around, children = address(hub.around), hub.around.degree
+        hub.without = take_filled(work, children + 1, hub.below)
+        after[children - 1] = Group(-1, -1, -1)
+        if x < tree.nodes - 1:
+            around.child[children] = after[children - 1].one = edges[x].right
+            around.degree += 1
+        for index in range(children - 1, 0, -1):
+            single = Group(around.child[index], -1, -1)
+            after[index - 1] = _together(parts, address(single), after + index)
+        before, child = Group(-1, -1, -1), tree.node[x].last_child
+        for index in range(children):
+            others = _without(work, around[0], index)
+            above = _finish(parts, _together(parts, address(before), after + index), others)
+            hub.without[index] = above
+            edges[child], child = Gate(around.child[index], above, 255), tree.node[child].previous
+            if child >= 0:
+                single = Group(around.child[index], -1, -1)
+                before = _together(parts, address(before), address(single))
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _order_by_height(work: pointer[Workspace], parts: pointer[Parts]) -> cython.int:
+    """Renumber the parts, so that a row seldom has to wait for the entry just before."""
+    count, old_gate, old_brood = parts.circuit.count, parts.circuit.gate, parts.brood
+    height, starts = take_filled(work, count, 0), take_filled(work, count + 1, 0)
+    starts[1] = parts.circuit.leaves
+    for part in range(parts.circuit.leaves, count):
+        height[part] = 1 + max(height[old_gate[part].left], height[old_gate[part].right])
+        starts[height[part] + 1] += 1
+    for level in range(count):
+        starts[level + 1] += starts[level]
+    number, gate = take_ints(work, count), cast(pointer[Gate], take(work, count, sizeof(Gate)))
+    parts.circuit.gate, parts.brood = gate, _new_broods(work, count)
+    for part in range(count):
+        new = number[part] = starts[height[part]]
+        starts[height[part]] += 1
+        gate[new], parts.brood[new] = old_gate[part], old_brood[part]
+        if height[part]:
+            gate[new].left, gate[new].right = number[gate[new].left], number[gate[new].right]
+        for index in range(parts.brood[new].degree):
+            parts.brood[new].child[index] = number[parts.brood[new].child[index]]
+    for hub_number in range(parts.hubs):
+        hub = parts.hub + hub_number
+        hub.below = number[hub.below]
+        for index in range(hub.around.degree):
+            hub.around.child[index] = number[hub.around.child[index]]
+            if hub.without:
+                hub.without[index] = number[hub.without[index]]
+    for edge in range(parts.edges.count):
+        sides = parts.edges.gate + edge
+        sides.left, sides.right = number[sides.left], number[sides.right]
+    parts.root = number[parts.root] if parts.root >= 0 else -1
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _together(parts: pointer[Parts], first: pointer[Group], second: pointer[Group]) -> Group:
+    if first.one < 0 or second.one < 0:
+        return second[0] if first.one < 0 else first[0]
+    first.one, first.other = _either(parts, first.one, first.other), -1
+    second.one, second.other = _either(parts, second.one, second.other), -1
+    across = _add(parts, first.one, second.one, True)
+    return Group(
+        first.one, second.one, _either(parts, _either(parts, across, first.two), second.two)
+    )
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _finish(parts: pointer[Parts], group: Group, brood: pointer[Brood]) -> cython.int:
+    """Return the part that has all of a group as its children."""
+    if brood.degree == 1:
+        return group.one
+    parts.brood[group.two] = brood[0]
+    return group.two
+
+
+@cython.cfunc
+@cython.nogil
+def _without(work: pointer[Workspace], brood: Brood, left_out: cython.int) -> pointer[Brood]:
+    """Copy a brood but for one child, if it has that."""
+    copy = _new_broods(work, 1)
+    copy[0] = Brood(take_ints(work, brood.degree), brood.degree - (left_out < brood.degree))
+    for index in range(copy.degree):
+        copy.child[index] = brood.child[index + (index >= left_out)]
+    return copy
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _either(parts: pointer[Parts], one: cython.int, other: cython.int) -> cython.int:
+    return one if other < 0 else _add(parts, one, other, False)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _add(
+    parts: pointer[Parts], left: cython.int, right: cython.int, both: cython.bint
+) -> cython.int:
+    part = parts.circuit.count
+    parts.circuit.gate[part] = Gate(left, right, 255 if both else 0)
+    parts.brood[part].degree, parts.circuit.count = 0, part + 1
+    return part
+
+
+@cython.cfunc
+@cython.nogil
+def _new_broods(work: pointer[Workspace], count: cython.int) -> pointer[Brood]:
+    return cast(pointer[Brood], take(work, count, sizeof(Brood)))

@@ -1,0 +1,184 @@
+# cython: infer_types=True, cdivision=True
+"""The basic recurrence, beat by beat, with a row of all the parts of T_1 for each node of T_2.
+
+Unrooted, the answer is the best matching of a node's children with those of a rooting of T_1.
+"""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.libc.string import memset
+from cython.cimports.mast_plugin.core.base.homeomorphic import degree_of
+from cython.cimports.mast_plugin.core.base.matching import Graph, connect, match, new_graph
+from cython.cimports.mast_plugin.core.base.workspace import Agreement, Workspace, take, tick
+from cython.cimports.mast_plugin.core.lanes.parts import Brood, has_leaf
+from cython.cimports.mast_plugin.core.lanes.recurrence import Sweep, value_at
+from cython.cimports.mast_plugin.core.lanes.vectors import (
+    LANES,
+    Lanes,
+    Registers,
+    across_edges,
+    fold_rows,
+    join_rows,
+    spread_row,
+)
+
+# One lane's polytomy, in the beat that joins its last child.
+Ending = cython.struct(
+    sweep=pointer[Sweep],
+    rows=pointer[Registers],
+    lane=cython.int,
+    y=cython.int,
+    lesser=cython.int,  # the leaves that are not below its largest child
+)
+
+
+def run_beats(work: pointer[Workspace], sweep: pointer[Sweep]) -> cython.int:
+    """Set `best`, given `position`."""
+    schedule, circuit = sweep.schedule, sweep.parts.circuit
+    tick(work, schedule.beats * circuit.count)
+    sweep.row = cast(pointer[pointer[Lanes]], take(work, schedule.beats, sizeof(cython.p_void)))
+    sweep.top = cast(pointer[Lanes], take(work, schedule.beats, sizeof(Lanes)))
+    stack, best_two = _new_rows(work, sweep, schedule.slots), _new_rows(work, sweep, 1)
+    passing, rows = _new_rows(work, sweep, 2), cython.declare(Registers)
+    rows.operand, rows.after = _new_rows(work, sweep, 1), passing + circuit.count
+    memset(rows.after, 0, circuit.count * sizeof(Lanes))
+    memset(address(sweep.best), 0, sizeof(Lanes))
+    for now in range(schedule.beats):
+        beat, rows.before = schedule.beat + now, rows.after
+        rows.after, rows.slot = passing + now % 2 * circuit.count, stack + beat.slot * circuit.count
+        if sweep.keeps_rows or beat.is_kept:
+            rows.after = _new_rows(work, sweep, 1)
+        sweep.row[now] = rows.after
+        join_rows(circuit, rows, address(beat.masks), sweep.position + 2 * now)
+        if beat.folds:
+            fold_rows(circuit, rows, address(beat.masks), best_two)
+            _match_parts(work, sweep, address(rows), now)
+        if sweep.parts.root < 0:
+            _match_rootings(work, sweep, address(rows), now)
+    if sweep.parts.root >= 0:
+        sweep.best = rows.after[sweep.parts.root]
+    return 0
+
+
+def children_graph(
+    work: pointer[Workspace],
+    sweep: pointer[Sweep],
+    lane: cython.int,
+    brood: pointer[Brood],
+    y: cython.int,
+) -> pointer[Graph]:
+    """Return the graph of a brood, on the left, against the children of `y` from the last."""
+    tree, beat_of, inside = (
+        sweep.schedule.tree[lane],
+        sweep.schedule.beat_of[lane],
+        sweep.parts.inside,
+    )
+    degree, child = degree_of(tree, y), tree.node[y].last_child
+    graph = new_graph(work, brood.degree, degree, degree * brood.degree)
+    for right in range(degree):
+        if child >= tree.leaves:
+            for left in range(brood.degree):
+                weight = value_at(sweep, lane, brood.child[left], child)
+                connect(graph, left, right, Agreement(weight, 0))
+        elif position := sweep.position[beat_of[child]].of[lane]:
+            for left in range(brood.degree):
+                if has_leaf(inside + brood.child[left], position - 1):
+                    connect(graph, left, right, Agreement(1, 0))
+                    break
+        child = tree.node[child].previous
+    return graph
+
+
+@cython.cfunc
+@cython.nogil
+def _match_parts(
+    work: pointer[Workspace], sweep: pointer[Sweep], rows: pointer[Registers], now: cython.int
+) -> cython.int:
+    """Add the matchings of three children or more, in the lanes that finish a polytomy."""
+    beat = sweep.schedule.beat + now
+    has_risen: cython.bint = False
+    for lane in range(LANES):
+        ending = Ending(sweep, rows, lane, beat.polytomy[lane], beat.lesser.of[lane])
+        for index in range(sweep.parts.polytomies if ending.y else 0):
+            mark, hub = work.top, sweep.parts.hub + index
+            least = 3 if hub.without else rows.after[hub.below].of[lane] + 1
+            if not _may_reach(address(ending), address(hub.around), least):
+                continue
+            graph = children_graph(work, sweep, lane, address(hub.around), ending.y)
+            weight = match(work, graph)
+            if not hub.without:
+                has_risen |= _raise(rows.after + hub.below, lane, weight)
+            for left in range(graph.lefts if hub.without else 0):
+                has_risen |= _raise(
+                    rows.after + hub.without[left], lane, weight - graph.left[left].profit
+                )
+            work.top = mark
+    if has_risen:
+        spread_row(sweep.parts.circuit, rows.after)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _match_rootings(
+    work: pointer[Workspace], sweep: pointer[Sweep], rows: pointer[Registers], now: cython.int
+) -> cython.int:
+    """Set `top` and raise `best`. A node with fewer leaves than the best so far is passed over."""
+    beat, top, best = sweep.schedule.beat + now, sweep.top + now, sweep.best
+    earlier, leaves, resumes = sweep.top[max(now - 1, 0)], beat.leaves, beat.masks.resumes
+    is_worth_it: cython.uchar = 0
+    for lane in range(LANES):
+        earlier.of[lane] &= resumes.of[lane]
+        is_worth_it |= (leaves.of[lane] > 0) & (leaves.of[lane] >= best.of[lane])
+    top[0] = earlier
+    if not is_worth_it:
+        return 0
+    across_edges(sweep.parts.edges, rows[0], top)
+    for lane in range(LANES if beat.folds else 0):
+        ending = Ending(sweep, rows, lane, beat.polytomy[lane], beat.lesser.of[lane])
+        for index in range(
+            sweep.parts.hubs if ending.y and leaves.of[lane] >= best.of[lane] else 0
+        ):
+            mark, around = work.top, address(sweep.parts.hub[index].around)
+            if _may_reach(address(ending), around, max(top.of[lane] + 1, best.of[lane])):
+                _raise(top, lane, match(work, children_graph(work, sweep, lane, around, ending.y)))
+                work.top = mark
+    for lane in range(LANES):
+        best.of[lane] = max(best.of[lane], top.of[lane])
+    sweep.best = best
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _may_reach(ending: pointer[Ending], brood: pointer[Brood], least: cython.int) -> cython.bint:
+    """Tell whether a matching of three or more might weigh as much as `least`."""
+    most: cython.int = 0
+    touching: cython.int = 0
+    greatest: cython.int = 0
+    for index in range(brood.degree):
+        part, lane = brood.child[index], ending.lane
+        value = max(ending.rows.before[part].of[lane], ending.rows.operand[part].of[lane])
+        most, touching, greatest = most + value, touching + (value > 0), max(greatest, value)
+    return touching > 2 and min(most, greatest + ending.lesser) >= least
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _raise(entry: pointer[Lanes], lane: cython.int, weight: cython.longlong) -> cython.bint:
+    if weight <= entry.of[lane]:
+        return False
+    entry.of[lane] = cast(cython.uchar, weight)
+    return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+def _new_rows(work: pointer[Workspace], sweep: pointer[Sweep], count: cython.int) -> pointer[Lanes]:
+    start = cast(cython.size_t, take(work, count * sweep.parts.circuit.count + 1, sizeof(Lanes)))
+    return cast(pointer[Lanes], start + -start % sizeof(Lanes))

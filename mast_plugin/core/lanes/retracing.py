@@ -1,0 +1,189 @@
+# cython: infer_types=True, cdivision=True
+"""The kernel of one lane, by going down again through every term that attains the maximum.
+
+A term of RR(X, y) loses the leaves that are in both X and y, but in none of the pairs of which it
+is the sum. The kernel is what no such term loses.
+"""
+
+import cython
+from cython import address, cast, pointer, sizeof
+from cython.cimports.libc.string import memset
+from cython.cimports.mast_plugin.core.base.homeomorphic import degree_of
+from cython.cimports.mast_plugin.core.base.matching import match
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, take, take_ints, take_zeroed
+from cython.cimports.mast_plugin.core.lanes.parts import Brood, LeafSet, add_leaves
+from cython.cimports.mast_plugin.core.lanes.recurrence import Sweep, children_graph, value_at
+from cython.cimports.mast_plugin.core.lanes.retracing import Retracing
+from cython.cimports.mast_plugin.core.lanes.schedule import is_large
+
+# RR of some part or rooting with `y`, and the leaves that the two have in common.
+Term = cython.struct(y=cython.int, value=cython.int, inside=LeafSet)
+
+
+def begin_retracing(
+    work: pointer[Workspace], sweep: pointer[Sweep], trace: pointer[Retracing]
+) -> cython.int:
+    """Do what is the same for every lane."""
+    leaves: cython.int = 0
+    for lane in range(sweep.schedule.lanes):
+        leaves = max(leaves, sweep.schedule.tree[lane].leaves)
+    trace.sweep, trace.below = (
+        sweep,
+        cast(pointer[LeafSet], take(work, 2 * leaves, sizeof(LeafSet))),
+    )
+    trace.seen = cast(cython.p_uchar, take_zeroed(work, leaves * sweep.parts.circuit.count, 1))
+    return 0
+
+
+def retrace(work: pointer[Workspace], trace: pointer[Retracing], lane: cython.int) -> cython.int:
+    """Set `standing` to the kernel."""
+    sweep, parts, below = trace.sweep, trace.sweep.parts, trace.below
+    tree, beat_of = sweep.schedule.tree[lane], sweep.schedule.beat_of[lane]
+    trace.lane, trace.tree = lane, tree
+    memset(below, 0, tree.nodes * sizeof(LeafSet))
+    for y in range(tree.nodes - 1):
+        if y < tree.leaves and (position := sweep.position[beat_of[y]].of[lane]):
+            below[y] = parts.inside[position - 1]
+        add_leaves(below + tree.node[y].parent, below[y])
+    trace.standing = below[tree.nodes - 1]
+    if parts.root >= 0:
+        return _visit(work, trace, parts.root, tree.nodes - 1)
+    sides = cython.declare(cython.int[2])
+    whole = Term(0, sweep.best.of[lane], trace.standing)
+    edge = Brood(address(sides[0]), 2)
+    for y in range(tree.leaves, tree.nodes if _count(whole.inside) > whole.value else 0):
+        if is_large(tree, y) and sweep.top[beat_of[y]].of[lane] == whole.value:
+            whole.y = y
+            for index in range(parts.edges.count):
+                sides[0], sides[1] = parts.edges.gate[index].left, parts.edges.gate[index].right
+                _follow_matchings(work, trace, address(edge), address(whole))
+            for index in range(parts.hubs if degree_of(tree, y) > 2 else 0):
+                _follow_matchings(work, trace, address(parts.hub[index].around), address(whole))
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _visit(
+    work: pointer[Workspace], trace: pointer[Retracing], part: cython.int, y: cython.int
+) -> cython.int:
+    sweep, tree, lane = trace.sweep, trace.tree, trace.lane
+    if not is_large(tree, y):
+        return 0
+    term = Term(
+        y, value_at(sweep, lane, part, y), _common(sweep.parts.inside[part], trace.below[y])
+    )
+    if _is_empty(_common(term.inside, trace.standing)) or _count(term.inside) == term.value:
+        return 0
+    seen = trace.seen + (y - tree.leaves) * sweep.parts.circuit.count + part
+    if seen[0] == lane + 1:
+        return 0
+    seen[0], brood, child = lane + 1, sweep.parts.brood + part, tree.node[y].last_child
+    for index in range(brood.degree):
+        if value_at(sweep, lane, brood.child[index], y) == term.value:
+            _keep_only(trace, term.inside, sweep.parts.inside[brood.child[index]])
+            _visit(work, trace, brood.child[index], y)
+    while child >= 0:
+        if value_at(sweep, lane, part, child) == term.value:
+            _keep_only(trace, term.inside, trace.below[child])
+            _visit(work, trace, part, child)
+        child = tree.node[child].previous
+    return _follow_matchings(work, trace, brood, address(term))
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+def _follow_matchings(
+    work: pointer[Workspace], trace: pointer[Retracing], brood: pointer[Brood], term: pointer[Term]
+) -> cython.int:
+    sweep, one = trace.sweep, trace.tree.node[term.y].last_child
+    other = trace.tree.node[one].previous
+    if brood.degree > 2 or trace.tree.node[other].previous >= 0:
+        return _follow_wide_matchings(work, trace, brood, term)
+    for side in range(2):
+        left, right = brood.child[side], brood.child[1 - side]
+        if (
+            value_at(sweep, trace.lane, left, one) + value_at(sweep, trace.lane, right, other)
+            == term.value
+        ):
+            kept = _common(sweep.parts.inside[left], trace.below[one])
+            add_leaves(address(kept), _common(sweep.parts.inside[right], trace.below[other]))
+            _keep_only(trace, term.inside, kept)
+            _visit(work, trace, left, one)
+            _visit(work, trace, right, other)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
+def _follow_wide_matchings(
+    work: pointer[Workspace], trace: pointer[Retracing], brood: pointer[Brood], term: pointer[Term]
+) -> cython.int:
+    """Only a pair that every heaviest matching has can hold any of the kernel."""
+    mark, graph = work.top, children_graph(work, trace.sweep, trace.lane, brood, term.y)
+    if match(work, graph) == term.value:
+        chosen, kept = take_ints(work, graph.lefts), cython.declare(LeafSet)
+        memset(address(kept), 0, sizeof(LeafSet))
+        for left in range(graph.lefts):
+            chosen[left] = graph.left[left].chosen if graph.left[left].profit else -1
+        for left in range(graph.lefts):
+            if chosen[left] >= 0:
+                arc, child = graph.arc + chosen[left], trace.tree.node[term.y].last_child
+                for _ in range(arc.right):
+                    child = trace.tree.node[child].previous
+                arc.value.weight -= 1
+                lightened, part = match(work, graph), brood.child[left]
+                arc.value.weight += 1
+                if lightened < term.value:
+                    add_leaves(
+                        address(kept), _common(trace.sweep.parts.inside[part], trace.below[child])
+                    )
+                    _visit(work, trace, part, child)
+        _keep_only(trace, term.inside, kept)
+    work.top = mark
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _keep_only(trace: pointer[Retracing], inside: LeafSet, kept: LeafSet) -> cython.void:
+    for index in range(4):
+        trace.standing.word[index] &= kept.word[index] | ~inside.word[index]
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _common(one: LeafSet, other: LeafSet) -> LeafSet:
+    for index in range(4):
+        one.word[index] &= other.word[index]
+    return one
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_empty(leaves: LeafSet) -> cython.bint:
+    return not leaves.word[0] | leaves.word[1] | leaves.word[2] | leaves.word[3]
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _count(leaves: LeafSet) -> cython.int:
+    count: cython.int = 0
+    for index in range(4):
+        if bits := leaves.word[index]:
+            # The bits are added up in pairs, then fours, then bytes.
+            bits -= bits >> 1 & cast(cython.ulonglong, 0x5555555555555555)
+            fours = cast(cython.ulonglong, 0x3333333333333333)
+            bits = (bits & fours) + (bits >> 2 & fours)
+            bits = bits + (bits >> 4) & cast(cython.ulonglong, 0x0F0F0F0F0F0F0F0F)
+            count += cast(cython.int, bits * cast(cython.ulonglong, 0x0101010101010101) >> 56)
+    return count

@@ -1,0 +1,115 @@
+/* The inner loops of `lanes`. They are plain C, which the compiler turns into vector instructions.
+ * Where it can, it makes a second copy for AVX2 that is chosen at run time, which is the one thing
+ * here that Cython cannot say.
+ *
+ * A row has RR(X, y) for one node y, and for every part X of T_1. Parts below `leaves` are leaves. */
+#ifndef MAST_VECTORS_H
+#define MAST_VECTORS_H
+
+#define LANES 32
+
+#if defined(__clang__)
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#elif defined(__GNUC__)
+/* Jamming two turns of an outer loop together would leave the second without vectors. */
+#pragma GCC push_options
+#pragma GCC optimize("O3", "no-loop-unroll-and-jam")
+#define INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
+#else
+#define INDEPENDENT
+#endif
+
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#define VECTORISED static __attribute__((target_clones("avx2", "default"), unused))
+#else
+#define VECTORISED static inline
+#endif
+
+/* No lane reads another. */
+#define EACH_LANE INDEPENDENT for (int lane = 0; lane < LANES; lane++)
+
+typedef unsigned char Byte;
+typedef struct { Byte of[LANES]; } Lanes;
+/* A part made of two earlier ones. `both` is 255 if an agreement may use both, and 0 if only one. */
+typedef struct { int left, right; Byte both; } Gate;
+typedef struct { Gate* gate; int leaves, count; } Circuit;
+/* What each lane does in one beat, as 255 or 0. `schedule` describes them. */
+typedef struct { Lanes pushes, pops, resumes, continues; } Masks;
+/* The rows of one beat: the accumulator before and after it, its operand, and its stack slot. */
+typedef struct { Lanes *before, *after, *operand, *slot; } Registers;
+
+static inline Byte larger(Byte one, Byte other) { return one > other ? one : other; }
+
+static inline Byte matched(const Lanes* one, const Lanes* other, Gate gate, int lane) {
+    return larger(one[gate.left].of[lane] + other[gate.right].of[lane],
+                  one[gate.right].of[lane] + other[gate.left].of[lane]);
+}
+
+static inline Byte either(Byte mask, Byte yes, Byte no) { return no ^ ((yes ^ no) & mask); }
+
+/* Join the accumulator with the operand, which is popped or has the leaves `position` - 1 of T_1.
+ * With so few leaves, all that a part has of them agree. */
+VECTORISED void join_rows(Circuit circuit, Registers rows, const Masks* masks, const Lanes* position) {
+    const Lanes pushes = masks->pushes, pops = masks->pops, one = position[0], other = position[1];
+    Lanes *before = rows.before, *after = rows.after, *operand = rows.operand, *slot = rows.slot;
+    for (int part = 0; part < circuit.leaves; part++) {
+        const Byte leaf = part + 1;
+        EACH_LANE {
+            Byte own = before[part].of[lane], stacked = slot[part].of[lane];
+            Byte given = (one.of[lane] == leaf) | (other.of[lane] == leaf) | (stacked & pops.of[lane]);
+            operand[part].of[lane] = given;
+            slot[part].of[lane] = either(pushes.of[lane], own, stacked);
+            after[part].of[lane] = (own & ~pushes.of[lane]) | given;
+        }
+    }
+    for (int part = circuit.leaves; part < circuit.count; part++) {
+        const Gate gate = circuit.gate[part];
+        EACH_LANE {
+            Byte own = before[part].of[lane], stacked = slot[part].of[lane];
+            Byte left = operand[gate.left].of[lane], right = operand[gate.right].of[lane];
+            Byte small = larger((Byte) (left + right) & gate.both, larger(left, right));
+            Byte given = either(pops.of[lane], stacked, small);
+            Byte joined = larger(matched(before, operand, gate, lane) & gate.both, own);
+            Byte within = larger(after[gate.left].of[lane], after[gate.right].of[lane]);
+            operand[part].of[lane] = given;
+            slot[part].of[lane] = either(pushes.of[lane], own, stacked);
+            after[part].of[lane] = larger(larger(joined & ~pushes.of[lane], given), within);
+        }
+    }
+}
+
+/* Within a polytomy the accumulator has the best one child so far, and `best_two` the best two. */
+VECTORISED void fold_rows(Circuit circuit, Registers rows, const Masks* masks, Lanes* best_two) {
+    const Lanes resumes = masks->resumes, continues = masks->continues;
+    for (int part = 0; part < circuit.count; part++)
+        EACH_LANE {
+            Byte two = larger(best_two[part].of[lane] & resumes.of[lane], rows.after[part].of[lane]);
+            Byte one = larger(rows.before[part].of[lane], rows.operand[part].of[lane]);
+            best_two[part].of[lane] = two;
+            rows.after[part].of[lane] = either(continues.of[lane], one, two);
+        }
+}
+
+/* Raise each part to the best of those within it. */
+VECTORISED void spread_row(Circuit circuit, Lanes* row) {
+    for (int part = circuit.leaves; part < circuit.count; part++) {
+        const Gate gate = circuit.gate[part];
+        EACH_LANE row[part].of[lane] = larger(
+            row[part].of[lane], larger(row[gate.left].of[lane], row[gate.right].of[lane]));
+    }
+}
+
+/* Raise `best` to the best matching of the two joined rows with the two sides of any edge. */
+VECTORISED void across_edges(Circuit edges, Registers rows, Lanes* best) {
+    Lanes found = *best;
+    for (int edge = 0; edge < edges.count; edge++) {
+        const Gate gate = edges.gate[edge];
+        EACH_LANE found.of[lane] = larger(found.of[lane], matched(rows.before, rows.operand, gate, lane));
+    }
+    *best = found;
+}
+
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC pop_options
+#endif
+#endif

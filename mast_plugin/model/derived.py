@@ -1,0 +1,51 @@
+"""Snapshots that are made of the nodes of another."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from typing import Any
+
+from mast_plugin.model.nodes import Cut, cut, leaves_of
+from mast_plugin.model.snapshot import Snapshot
+
+
+class Derived(Snapshot):
+    """A cut of `base`, whose results are built by `base` and so have its class."""
+
+    def __init__(self, base: Snapshot, kept: Cut) -> None:
+        self._base, self._cut = base, kept
+        self.parents, self.lengths = kept.parents, kept.lengths
+        self.leaves = leaves_of(self.parents)
+        number_of = {leaf: number for number, leaf in enumerate(base.leaves)}
+        order = [number_of[kept.origins[leaf]] for leaf in self.leaves]
+        self.labels = [base.labels[number] for number in order]
+        self.taxa = self.labels if base.taxa is base.labels else [base.taxa[n] for n in order]
+        self.index, self.origin, self.name = base.index, base.origin, base.name
+        self.mutable = base.mutable
+
+    def read_supports(self) -> list[str]:
+        return [self._base.supports[node] if node >= 0 else "" for node in self._cut.supporters]
+
+    def clade_name(self, node: int) -> str:
+        return self._base.clade_name(self._cut.origins[node])
+
+    def build(self, cut: Cut, *, rooted: bool | None = None, marks: bytes | None = None) -> Any:
+        origins = [self._cut.origins[node] for node in cut.origins]
+        supporters = [self._cut.supporters[node] if node >= 0 else -1 for node in cut.supporters]
+        cut = Cut(origins, cut.parents, cut.lengths, supporters)
+        return self._base.build(cut, rooted=rooted, marks=marks)
+
+    def mark(self, leaves: Sequence[int]) -> None:
+        self._base.mark([self._cut.origins[leaf] for leaf in leaves])
+
+
+def cut_down(tree: Snapshot, leaves: Sequence[int]) -> Snapshot:
+    """Keep some leaves, given by their numbers. A merged branch is weak if all its parts are."""
+    nodes = [tree.leaves[leaf] for leaf in leaves]
+    part = Derived(tree, cut(tree.parents, tree.lengths, nodes, tree.strengths))
+    if tree.weak is not None:
+        firmness = array("d", [not flag for flag in tree.weak])
+        firmest = cut(tree.parents, tree.lengths, nodes, firmness).supporters
+        part.weak = bytes(node >= 0 and tree.weak[node] for node in firmest)
+    return part

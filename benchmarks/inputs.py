@@ -3,6 +3,7 @@
 import gzip
 import lzma
 import random
+import re
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -49,6 +50,20 @@ def related(trees, leaves):
     path = Path(scratch().name, "related.nwk")
     path.write_text("\n".join(shapes.newick(shapes.moved(tree, rng, 2)) for _ in range(trees)))
     return path
+
+
+@cache
+def with_leaves_moved(path, count):
+    """A copy of a tree in which some leaves are cut off, and each put beside another at random."""
+    rng, moved = random.Random(1), Path(scratch().name, f"{path.name}-moved.nwk")
+    with open_text(path) as handle:
+        parts = re.split(r"(?<=[(,])([^(),:;]+)", handle.read())
+    chosen = rng.sample(range(1, len(parts), 2), 2 * count)
+    for source, target in zip(chosen[:count], chosen[count:], strict=True):
+        # What is left behind has a label that no other tree has, and so is left out.
+        parts[source], parts[target] = f"gone{source}", f"({parts[target]},{parts[source]})"
+    moved.write_text("".join(parts))
+    return moved
 
 
 def _write_random(path, shape, leaves, seed):

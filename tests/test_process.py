@@ -21,7 +21,8 @@ def trees(shape, leaves, count=2):
 
 def only_maxsat(pair, seconds):
     from mast_plugin.analysis.options import Options
-    from mast_plugin.core.solver import Route, Solver
+    from mast_plugin.core.limits import Route
+    from mast_plugin.core.solver import Solver
     from array import array
     options = Options(True, polytomies="soft", time_limit=seconds)
     solver = Solver(len(pair[0].leaves), options)

@@ -9,6 +9,7 @@ from typing import Any
 
 from mast_plugin.analysis import inputs, optima
 from mast_plugin.analysis.options import Links, MinSupport, Options, Rename
+from mast_plugin.analysis.parallel import thread_count
 from mast_plugin.analysis.result import MastResult
 from mast_plugin.analysis.tabular import as_rows
 from mast_plugin.core.solver import Solver
@@ -36,6 +37,7 @@ def mast(
     time_limit: float | None = None,
     links: Links = None,
     repeats: str = "error",
+    workers: int | None = None,
 ) -> MastResult:
     """Find a maximum agreement subtree: a largest set of taxa on which the trees are the same.
 
@@ -65,6 +67,8 @@ def mast(
             mapping, or the path of a table. The answer keeps no leaf in two links.
         repeats: "choose" links all the leaves of two trees that have the same taxon, so that the
             best copy of each gene is kept. "error" refuses a shared taxon that a tree has twice.
+        workers: The most threads for large trees; by default one for each core. The answer is the
+            same for any number.
 
     Raises:
         LabelError: A tree repeats a shared label.
@@ -93,6 +97,7 @@ def mast(
         time_limit,
         links,
         repeats,
+        thread_count(workers),
     )
     comparison, options = compare((tree, other, *more), options)
     return MastResult(optima.owned_up(comparison), options)

@@ -38,6 +38,8 @@ class Options:
     time_limit: float | None = None
     links: Links = None
     repeats: str = "error"
+    #: The threads for one comparison.
+    workers: int = 1
 
     @property
     def has_threshold(self) -> bool:

@@ -58,6 +58,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Declare the subcommand's arguments."""
     trees_help = f"{options.TREES_HELP}. A file given alone means all its trees"
     parser.add_argument("trees", nargs="+", type=Argument.of, metavar="TREE", help=trees_help)
+    options.add_workers_option(parser)
     options.add_input_options(parser)
     group = parser.add_argument_group("what to report")
     group.add_argument("--json", action="store_true", help="print the whole result as JSON")
@@ -75,7 +76,9 @@ def run(args: Namespace) -> None:
     outputs = Outputs(args, _OUTPUTS, args.trees)
     _check(args)
     settings = options.library_options(args)
-    result = mast_plugin.mast(*Chooser(args.burnin).compared(args.trees), **settings)
+    result = mast_plugin.mast(
+        *Chooser(args.burnin).compared(args.trees), workers=args.workers, **settings
+    )
     extras: dict[str, Any] = {}
     if args.kernel:
         extras["kernel"] = result.kernel()

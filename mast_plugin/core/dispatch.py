@@ -23,7 +23,6 @@ from cython.cimports.mast_plugin.core.base.workspace import (
 from cython.cimports.mast_plugin.core.clusters import Piece, Question, Rules, cut_at_shared_clusters
 from cython.cimports.mast_plugin.core.dispatch import Answer
 from cython.cimports.mast_plugin.core.hard import improve_hard
-from cython.cimports.mast_plugin.core.many.programme import check_size
 from cython.cimports.mast_plugin.core.soft.attempt import Attempt, Effort, new_effort
 from cython.cimports.mast_plugin.core.soft.refinement import merge_twins, share_clades
 from cython.cimports.mast_plugin.core.soft.routes import take_routes
@@ -69,8 +68,6 @@ def solve(
     pieces = cython.declare(pointer[Piece], NULL)
     count = cut_at_shared_clusters(work, lasting, question, address(pieces))
     work.top = spent
-    if question.count > 2 and not rules.soft:
-        check_size(_largest(pieces, count), question.count, rules.rooted)
 
     _solve_rooted(work, address(run), pieces, count, answer)
     if not rules.rooted:
@@ -175,14 +172,3 @@ def _improve_soft(
     if work.shortcuts:
         merge_twins(work, address(piece), address(attempt.piece))
     return take_routes(work, attempt, run.rules.routes, steps)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _largest(pieces: pointer[Piece], count: cython.int) -> cython.int:
-    size: cython.int = 0
-    for index in range(count):
-        if pieces[index].trees != NULL:
-            size = max(size, pieces[index].size)
-    return size

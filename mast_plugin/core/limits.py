@@ -13,7 +13,10 @@ LANE_LEAVES = 255
 #: Links between the leaves of two trees.
 LINKS = 10_000_000
 
-# The MAST of three or more trees with hard polytomies is refused past the following.
+#: Of three or more trees with hard polytomies, a piece with more leaves goes to MaxSAT first.
+PROGRAMME_LEAVES = 1000
+
+# If that fails, the MAST is refused past the following.
 
 #: Taxa in one piece, after each cluster that all the trees share has become a single taxon.
 ROOTED_TAXA = 5_000
@@ -27,6 +30,21 @@ SEARCH_STEPS = 100_000_000
 def out_of_reach(cause: str) -> LimitError:
     """Return the error for a question that is past a limit."""
     return LimitError(f"the exact MAST of these trees is out of reach: {cause}")
+
+
+def most_taxa(trees: int, rooted: bool) -> int:
+    """Return the largest piece that the programme for many trees takes."""
+    return min(ROOTED_TAXA if rooted else UNROOTED_TAXA, int((TABLE_ENTRIES / trees) ** 0.5))
+
+
+def check_taxa(taxa: int, trees: int, rooted: bool) -> None:
+    """Refuse a piece that is larger than that."""
+    if taxa > (most := most_taxa(trees, rooted)):
+        kind = "rooted" if rooted else "unrooted"
+        raise out_of_reach(
+            f"{taxa:,} taxa remain after folding the clades that all the trees share, and with so "
+            f"much conflict the limit for {trees:,} {kind} trees is {most:,}"
+        )
 
 
 def check_links(count: int) -> None:

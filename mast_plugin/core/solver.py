@@ -26,8 +26,10 @@ from cython.cimports.mast_plugin.core.base.homeomorphic import (
 )
 from cython.cimports.mast_plugin.core.base.links import Ends, from_links, link_alike
 from cython.cimports.mast_plugin.core.base.workspace import (
+    Ledger,
     Workspace,
     close,
+    close_ledger,
     flag_leaves,
     take_filled,
     take_ints,
@@ -39,7 +41,8 @@ from cython.cimports.mast_plugin.core.pairs import Pairs, Trees
 from cython.cimports.mast_plugin.core.pairwise import compare_pairs
 from cython.cimports.mast_plugin.core.soft.refinement import refined
 
-from mast_plugin.core.limits import SOFT_STEPS, Route
+from mast_plugin.core import limits
+from mast_plugin.core.base.crew import Crew
 
 Arrays = tuple["array[int]", "array[int]"]
 
@@ -83,6 +86,8 @@ class Solver:
 
     work: Workspace
     lasting: Workspace
+    ledger: Ledger
+    crew: object
     rules: Rules
     chooses: cython.bint
     steps = cython.declare(cython.longlong, visibility="public")
@@ -97,13 +102,19 @@ class Solver:
         nanoseconds = int(1e9 * min(options.time_limit, 1e9)) if timed else 0
         self.rules = Rules(options.rooted, options.soft, nanoseconds, timed, 0)
         self.chooses = options.repeats == "choose"
-        self.steps, self.routes = SOFT_STEPS, Route.ALL
+        self.steps, self.routes = limits.SOFT_STEPS, limits.Route.ALL
         self.stop = bytearray(1) if stop is None else stop
         self.work.stop = self.lasting.stop = self.stop
+        self.work.ledger, self.work.programme_leaves = address(self.ledger), limits.PROGRAMME_LEAVES
+        # The soft search frees its back-pointers after each round, which other threads cannot.
+        if options.workers > 1 and not options.soft:
+            self.crew = Crew(options.workers, self.stop)
+            self.work.crew = cast(cython.p_void, self.crew)
 
     def __dealloc__(self) -> None:
         close(address(self.work))
         close(address(self.lasting))
+        close_ledger(address(self.ledger))
 
     def agreement(
         self, trees: Sequence[Arrays], weights: array[int] | None = None

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from mast_plugin import read
+from mast_plugin.core import limits
 from tests import naive, shapes
 from tests.core.running import agreement
 
@@ -41,10 +42,30 @@ def test_repeating_two_trees_gives_their_own_mast(rooted):
         # The odd one out comes anywhere among more trees than one vector block holds.
         trees = [pair[0]] * rng.choice([2, 70])
         trees.insert(rng.randrange(len(trees) + 1), pair[1])
-        found = agreement(trees, rooted, weight=weight)
+        found = agreement(trees, rooted, shortcuts=rng.random() < 0.5, weight=weight)
         assert naive.agree(pair, found, rooted), pair
         expected = agreement(pair, rooted, weight=weight)
         assert sum(map(weight, found)) == sum(map(weight, expected)), pair
+
+
+@pytest.mark.parametrize("rooted", [True, False])
+def test_maxsat_against_every_subset_and_the_programme(rooted, monkeypatch):
+    rng, fell_back = random.Random(6), []
+    for case in range(400):
+        taxa = rng.randint(4, 9) if case < 300 else rng.randint(10, 60)
+        trees = [
+            shapes.collapsed(tree, rng, case % 3 / 4) for tree in shapes.random_trees(rng, taxa, 4)
+        ]
+        weight = {label: rng.randint(1, 1 + case % 2 * 9) for label in shapes.names(taxa)}.get
+        expected = agreement(trees, rooted, False, weight)
+        with monkeypatch.context() as patch:
+            patch.setattr(limits, "PROGRAMME_LEAVES", 0)
+            patch.setattr(limits, "check_taxa", lambda *_, case=case: fell_back.append(case))
+            found = agreement(trees, rooted, weight=weight)
+        assert naive.agree(trees, found, rooted), trees
+        assert sum(map(weight, found)) == sum(map(weight, expected)), trees
+        assert case % 2 or taxa > 9 or found in naive.every_mast(trees, rooted), trees
+    assert len(set(fell_back)) < 200
 
 
 def test_larger_binary_trees_against_the_naive_programme():
@@ -78,6 +99,6 @@ def test_one_tree_of_small_degree_tames_wide_polytomies():
 def test_a_long_cycle_of_conflicts_is_no_hard_search():
     labels = shapes.names(600)
     one, other = groups(labels, 2), groups(labels[1:] + labels[:1], 2)
-    found = agreement([one, other, one], True)
+    found = agreement([one, other, one], True, shortcuts=False)
     assert len(found) == 300
     assert naive.agree([one, other], found, True)

@@ -9,6 +9,16 @@ cdef struct Join:
     int first
     int second
 
+# The Joins of all the threads, in blocks that never move. A thread fills one block after another.
+cdef enum:
+    BLOCK_BITS = 20
+    MOST_BLOCKS = 2048
+
+cdef struct Ledger:
+    int blocks
+    Join* block[MOST_BLOCKS]
+    int following[MOST_BLOCKS]  # the same thread's next block, or -1
+
 cdef struct Chunk:
     Chunk* next
     char* end
@@ -21,14 +31,16 @@ cdef struct Mark:
 cdef struct Workspace:
     Chunk* chunks
     Mark top
-    Join* joins
-    int join_count
-    int join_capacity
+    Ledger* ledger
+    int first_block  # one more than this thread's first, or 0
+    int join_count   # the place of the next Join. Restoring an earlier value frees the later ones.
+    void* crew       # the other threads, or NULL
     bint out_of_memory
     int taxa
     bint shortcuts
     long long until_poll
     long long search_steps
+    int programme_leaves
     const char* stop
 
 cdef void* take(Workspace* work, Py_ssize_t count, size_t size) except NULL nogil
@@ -37,6 +49,7 @@ cdef int* take_ints(Workspace* work, Py_ssize_t count) except NULL nogil
 cdef int* take_filled(Workspace* work, Py_ssize_t count, int value) except NULL nogil
 cdef Agreement* take_agreements(Workspace* work, Py_ssize_t count) except NULL nogil
 cdef void close(Workspace* work) noexcept nogil
+cdef void close_ledger(Ledger* ledger) noexcept nogil
 cdef Agreement join(Workspace* work, Agreement first, Agreement second) noexcept nogil
 cdef int flag_leaves(Workspace* work, Agreement agreement, char* flags) except -1 nogil
 cdef int poll(Workspace* work) except -1 nogil

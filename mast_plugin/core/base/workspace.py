@@ -9,13 +9,15 @@ import cython
 from cython import NULL, cast, pointer, sizeof
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.libc.stdlib import free, malloc, realloc
+from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 from cython.cimports.mast_plugin.core.base.workspace import (
+    BLOCK_BITS,
     BOUNDS_CHECKED,
     Agreement,
     Chunk,
     Join,
+    Ledger,
     Workspace,
     ask_for_huge_pages,
     tick,
@@ -113,7 +115,11 @@ def _free_chunks(chunk: pointer[Chunk]) -> cython.void:
 
 def close(work: pointer[Workspace]) -> cython.void:
     _free_chunks(work.chunks)
-    free(work.joins)
+
+
+def close_ledger(ledger: pointer[Ledger]) -> cython.void:
+    for block in range(ledger.blocks):
+        free(ledger.block[block])
 
 
 def join(work: pointer[Workspace], first: Agreement, second: Agreement) -> Agreement:
@@ -126,27 +132,56 @@ def join(work: pointer[Workspace], first: Agreement, second: Agreement) -> Agree
     if second.weight == 0:
         return first
     first.weight += second.weight
-    if work.join_count < work.join_capacity or _grow_joins(work):
-        work.joins[work.join_count] = Join(first.witness, second.witness)
+    if work.join_count & ((1 << BLOCK_BITS) - 1) or _next_block(work):
+        _join_at(work, work.join_count)[0] = Join(first.witness, second.witness)
         first.witness = work.taxa + work.join_count
         work.join_count += 1
     return first
 
 
 @cython.cfunc
+@cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _grow_joins(work: pointer[Workspace]) -> cython.bint:
-    capacity = min(2 * cast(cython.longlong, work.join_capacity) + 1024, INT_MAX - work.taxa)
-    grown: cython.p_void = NULL
-    if capacity > work.join_capacity and not work.out_of_memory:
-        grown = realloc(work.joins, capacity * sizeof(Join))
-    if grown == NULL:
-        work.out_of_memory = True
-        return False
-    work.joins = cast(pointer[Join], grown)
-    work.join_capacity = cast(cython.int, capacity)
-    return True
+def _join_at(work: pointer[Workspace], place: cython.int) -> pointer[Join]:
+    return work.ledger.block[place >> BLOCK_BITS] + (place & ((1 << BLOCK_BITS) - 1))
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _next_block(work: pointer[Workspace]) -> cython.bint:
+    ledger, full = work.ledger, (work.join_count >> BLOCK_BITS) - 1
+    block = ledger.following[full] if full >= 0 else work.first_block - 1
+    if block < 0 and not work.out_of_memory:
+        with cython.gil:
+            block = _new_block(work)
+        if full >= 0:
+            ledger.following[full] = block
+        else:
+            work.first_block = block + 1
+    work.out_of_memory |= block < 0
+    work.join_count = block << BLOCK_BITS if block >= 0 else work.join_count
+    return block >= 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _new_block(work: pointer[Workspace]) -> cython.int:
+    """Return its number, or -1. The GIL guards the ledger."""
+    ledger, size = work.ledger, sizeof(Join) << BLOCK_BITS
+    if ledger.blocks + 1 >= (INT_MAX - work.taxa) >> BLOCK_BITS:
+        return -1
+    ledger.block[ledger.blocks], ledger.following[ledger.blocks] = (
+        cast(pointer[Join], malloc(size)),
+        -1,
+    )
+    if ledger.block[ledger.blocks] == NULL:
+        return -1
+    if ledger.blocks:
+        ask_for_huge_pages(ledger.block[ledger.blocks], size)
+    ledger.blocks += 1
+    return ledger.blocks - 1
 
 
 def flag_leaves(work: pointer[Workspace], agreement: Agreement, flags: cython.p_char) -> cython.int:
@@ -162,8 +197,8 @@ def flag_leaves(work: pointer[Workspace], agreement: Agreement, flags: cython.p_
         if witness < work.taxa:
             flags[witness] = 1
         else:
-            pending[count] = work.joins[witness - work.taxa].first
-            pending[count + 1] = work.joins[witness - work.taxa].second
+            parts = _join_at(work, witness - work.taxa)
+            pending[count], pending[count + 1] = parts.first, parts.second
             count += 2
     return 0
 

@@ -1,7 +1,6 @@
 from mast_plugin.core.base.homeomorphic cimport Homeomorphic
 from mast_plugin.core.base.workspace cimport Agreement, Workspace
 
-cdef int check_size(int taxa, int trees, bint rooted) except -1 nogil
 cdef int improve_many(
     Workspace* work, Homeomorphic* trees, int count, bint rooted, Agreement* leaves, Agreement* best
 ) except -1 nogil

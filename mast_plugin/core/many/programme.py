@@ -37,8 +37,6 @@ from cython.cimports.mast_plugin.core.base.workspace import (
 from cython.cimports.mast_plugin.core.many.distances import Distances, between, measure
 from cython.cimports.mast_plugin.core.many.packing import Items, pack
 
-from mast_plugin.core import limits
-
 Offshoot = cython.struct(
     levels=cython.p_short,  # for each tree; greater is nearer to a
     code=cython.uint,  # a hash of the levels
@@ -65,20 +63,6 @@ Programme = cython.struct(
     ranked=cython.int,
     objector=cython.int,  # the tree that last refused an offshoot, and is likely to refuse the next
 )
-
-
-def check_size(taxa: cython.int, trees: cython.int, rooted: cython.bint) -> cython.int:
-    """Refuse a piece that is past the limits."""
-    with cython.gil:
-        most = limits.ROOTED_TAXA if rooted else limits.UNROOTED_TAXA
-        most = min(most, int((limits.TABLE_ENTRIES / trees) ** 0.5))
-        if taxa > most:
-            kind = "rooted" if rooted else "unrooted"
-            raise limits.out_of_reach(
-                f"{taxa:,} taxa remain after folding the clades that all the trees share, "
-                f"and the limit for {trees:,} {kind} trees is {most:,}"
-            )
-    return 0
 
 
 def improve_many(

@@ -8,6 +8,8 @@ deeper than the number of rakes: at most log2(n) + 1, however deep the trees are
 
 import cython
 from cython import address, cast, pointer, sizeof
+from cython.cimports.libc.string import memset
+from cython.cimports.mast_plugin.core.base.crew import share
 from cython.cimports.mast_plugin.core.base.homeomorphic import (
     Homeomorphic,
     is_choice,
@@ -21,7 +23,6 @@ from cython.cimports.mast_plugin.core.base.workspace import (
     better,
     join,
     take,
-    take_agreements,
     take_filled,
     take_ints,
 )
@@ -35,6 +36,7 @@ Problem = cython.struct(
     leaves=pointer[Agreement],  # for each label, what the leaf stands for
     side_of=cython.p_int,  # scratch for each label
 )
+System = cython.struct(problem=pointer[Problem], path=pointer[RootPath])
 
 
 def zero_zero(
@@ -49,9 +51,23 @@ def zero_zero(
     problem = cython.declare(Problem)
     problem.leaves, problem.side_of = leaves, take_ints(work, first.leaves)
     rake(work, second, address(problem.rakes))
-    best[0] = _solve_subtree(work, address(problem), second.nodes - 1, first)[first.nodes - 1]
+    ra = _new_ra(work, address(problem), first)
+    _solve_subtree(work, address(problem), second.nodes - 1, first, ra)
+    best[0] = ra[first.nodes - 1]
     work.top = mark
     return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+def _new_ra(
+    work: pointer[Workspace], problem: pointer[Problem], tree: pointer[Homeomorphic]
+) -> pointer[Agreement]:
+    """Return room for the nodes of `tree`. For a single leaf it is the answer already."""
+    if tree.leaves == 1:
+        return problem.leaves + tree.label[0]
+    return cast(pointer[Agreement], take(work, tree.nodes, sizeof(Agreement)))
 
 
 @cython.cfunc
@@ -61,21 +77,22 @@ def _solve_subtree(
     problem: pointer[Problem],
     head: cython.int,
     tree: pointer[Homeomorphic],
-) -> pointer[Agreement]:
-    """Return RA(T_2^head, T_1) on the nodes of `tree`, which is T_1||T_2^head."""
+    ra: pointer[Agreement],
+) -> cython.int:
+    """Set `ra` to RA(T_2^head, T_1) on the nodes of `tree`, which is T_1||T_2^head."""
     if tree.leaves == 1:
-        return problem.leaves + tree.label[0]
-    ra = take_agreements(work, tree.nodes)
+        return 0
+    memset(ra, 0, tree.nodes * sizeof(Agreement))
     if is_choice(problem.rakes.tree, head) or is_choice(tree, tree.nodes - 1):
         for leaf in range(tree.leaves):
             ra[leaf] = problem.leaves[tree.label[leaf]]
         for node in range(tree.nodes - 1):
             ra[tree.node[node].parent] = better(ra[tree.node[node].parent], ra[node])
-        return ra
+        return 0
     if tree.leaves == 2 and work.shortcuts:
         ra[0], ra[1] = problem.leaves[tree.label[0]], problem.leaves[tree.label[1]]
         ra[2] = join(work, ra[0], ra[1])
-        return ra
+        return 0
     mark = work.top
     path = cython.declare(RootPath)
     trace_tube(work, address(problem.rakes), head, address(path.tube))
@@ -85,7 +102,7 @@ def _solve_subtree(
     else:
         _zero_one(work, tree, address(path), ra)
     work.top = mark
-    return ra
+    return 0
 
 
 @cython.cfunc
@@ -106,7 +123,21 @@ def _zero_many(
     restrict(work, tree, problem.side_of, tube.sides, path.restricted)
     path.ra = cast(pointer[pointer[Agreement]], take(work, tube.sides, sizeof(cython.p_void)))
     for side in range(tube.sides):
-        path.ra[side] = _solve_subtree(work, problem, tube.side_head[side], path.restricted + side)
+        path.ra[side] = _new_ra(work, problem, path.restricted + side)
+    system = System(problem, path)
+    return share(work, _solve_sides, address(system), tube.sides, tree.leaves)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _solve_sides(
+    work: pointer[Workspace], context: cython.p_void, start: cython.int, stop: cython.int
+) -> cython.int:
+    problem, path = cast(pointer[System], context).problem, cast(pointer[System], context).path
+    for side in range(start, stop):
+        head = path.tube.side_head[side]
+        _solve_subtree(work, problem, head, path.restricted + side, path.ra[side])
     return 0
 
 
@@ -123,7 +154,6 @@ def _zero_one(
     progress.path, progress.ra = path, ra
     progress.steps = cast(pointer[Step], take(work, tree.leaves, sizeof(Step)))
     progress.step_count = take_filled(work, tree.leaves, 1)
-    progress.slot = take_filled(work, path.tube.sides, -1)
     for side in range(path.tube.sides):
         for top in range(path.restricted[side].leaves):
             leaf = path.restricted[side].node[top].origin

@@ -18,6 +18,5 @@ cdef struct Progress:
     # so they are stored from the place of its first leaf.
     Step* steps
     int* step_count           # at the same place
-    int* slot                 # scratch for each v; -1 between tubes
 
 cdef int many_one(Workspace* work, Progress* progress, int* heads, int count) except -1 nogil

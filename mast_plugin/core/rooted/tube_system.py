@@ -3,11 +3,13 @@
 
 import cython
 from cython import address, cast, pointer, sizeof
+from cython.cimports.mast_plugin.core.base.crew import share
 from cython.cimports.mast_plugin.core.base.ordering import radix_sort
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
     take,
     take_agreements,
+    take_filled,
     take_ints,
 )
 from cython.cimports.mast_plugin.core.rooted.condensed import Step
@@ -23,20 +25,34 @@ Pairing = cython.struct(
     present=cython.p_int,  # the side trees of Q that remain
     present_count=cython.int,
     steps=pointer[Step],  # the output for the head, a step for each of those
+    slot=cython.p_int,  # scratch for each side tree of Q; -1 between tubes
 )
+Heads = cython.struct(progress=pointer[Progress], head=cython.p_int)
 
 
 def many_one(
     work: pointer[Workspace], progress: pointer[Progress], heads: cython.p_int, count: cython.int
 ) -> cython.int:
     """Find RA on the tubes with these heads, and RP for the heads."""
-    pairing = cython.declare(Pairing)
-    for index in range(count):
-        mark = work.top
-        trace_tube(work, address(progress.rakes), heads[index], address(pairing.tube))
+    system = Heads(progress, heads)
+    return share(work, _solve_tubes, address(system), count, progress.rakes.tree.leaves)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _solve_tubes(
+    work: pointer[Workspace], context: cython.p_void, start: cython.int, stop: cython.int
+) -> cython.int:
+    system, pairing, empty = cast(pointer[Heads], context), cython.declare(Pairing), work.top
+    pairing.slot = take_filled(work, system.progress.path.tube.sides, -1)
+    for index in range(start, stop):
+        mark, progress = work.top, system.progress
+        trace_tube(work, address(progress.rakes), system.head[index], address(pairing.tube))
         _gather_meetings(work, progress, address(pairing))
         _solve(work, progress, address(pairing))
         work.top = mark
+    work.top = empty
     return 0
 
 
@@ -47,7 +63,7 @@ def _gather_meetings(
 ) -> cython.int:
     """Turn each step of each side tree u of P into a meeting, from the bottom of P upwards.
 
-    `progress.slot[v]` follows the root of v's leaves so far, as a node of T_1||v.
+    `pairing.slot[v]` follows the root of v's leaves so far, as a node of T_1||v.
     """
     tube, node, path = pairing.tube, progress.rakes.tree.node, progress.path
     count: cython.int = 0
@@ -63,16 +79,16 @@ def _gather_meetings(
         for index in range(start + progress.step_count[start] - 1, start - 1, -1):
             step = progress.steps[index]
             v = step.side
-            if progress.slot[v] < 0:
-                progress.slot[v] = step.top
+            if pairing.slot[v] < 0:
+                pairing.slot[v] = step.top
                 pairing.present[pairing.present_count] = v
                 pairing.present_count += 1
             else:
-                progress.slot[v] = path.restricted[v].node[step.top].parent
+                pairing.slot[v] = path.restricted[v].node[step.top].parent
             meeting -= 1
             meeting.position[P], meeting.side[P], meeting.side[Q] = tube.position[u], u, v
             meeting.rr = path.ra[v][step.top]
-            meeting.step[P], meeting.step[Q] = step.rr, path.ra[v][progress.slot[v]]
+            meeting.step[P], meeting.step[Q] = step.rr, path.ra[v][pairing.slot[v]]
     return 0
 
 
@@ -121,14 +137,14 @@ def _restrict_path(
             axis.first_side[axis.length] = side
             axis.length += 1
         position[side] = axis.length - 1
-        pairing.steps[side].side, pairing.steps[side].top = v, progress.slot[v]
-        progress.slot[v] = side
+        pairing.steps[side].side, pairing.steps[side].top = v, pairing.slot[v]
+        pairing.slot[v] = side
     axis.first_side[axis.length] = count
 
     for index in range(pairing.meeting_count):
         meeting = pairing.meetings + index
-        meeting.side[Q] = progress.slot[meeting.side[Q]]
+        meeting.side[Q] = pairing.slot[meeting.side[Q]]
         meeting.position[Q] = position[meeting.side[Q]]
     for side in range(count):
-        progress.slot[present[side]] = -1
+        pairing.slot[present[side]] = -1
     return 0

@@ -38,7 +38,7 @@ class Clades(NamedTuple):
         return self.label[self.start[node] : self.stop[node]]
 
 
-class _Line:
+class Line:
     """Some leaves, in the order of one tree. A set is named by the sum of its leaves' codes."""
 
     def __init__(self, leaves: list[int], tree: Clades, codes: Sequence[int]) -> None:
@@ -54,9 +54,9 @@ class _Line:
 class _Set(NamedTuple):
     """The leaves of a line that lie in some ranges, but for those of another line."""
 
-    line: _Line
+    line: Line
     ranges: Sequence[tuple[int, int]]
-    without: _Line | None = None
+    without: Line | None = None
 
     def code(self) -> int:
         code = sum(self.line.code(*each) for each in self.ranges)
@@ -118,11 +118,11 @@ class Formula:
                     self._spend(20 * (tree.stop[node] - tree.start[node]))
             yield from ((tree, tree.labels(node), clades) for node, clades in families.items())
 
-    def _line(self, tree: Clades, leaf_of: list[int], labels: Sequence[int]) -> _Line:
+    def _line(self, tree: Clades, leaf_of: list[int], labels: Sequence[int]) -> Line:
         self._spend(_STEPS_PER_CLADE + 300 * len(labels))
-        return _Line(sorted(map(leaf_of.__getitem__, labels)), tree, self._codes)
+        return Line(sorted(map(leaf_of.__getitem__, labels)), tree, self._codes)
 
-    def _add_conflicts(self, tree: Clades, clade: _Line, outer: _Line) -> None:
+    def _add_conflicts(self, tree: Clades, clade: Line, outer: Line) -> None:
         for node in self._crossing(tree, clade.leaves):
             start, stop = tree.start[node], tree.stop[node]
             inside, outside = [(start, stop)], [(0, start), (stop, self._size)]
@@ -133,7 +133,7 @@ class Formula:
                 sets.append(_Set(outer, outside, clade))
             self._forbid(sets)
 
-    def _add_at_most_one(self, line: _Line, start: int, stop: int) -> None:
+    def _add_at_most_one(self, line: Line, start: int, stop: int) -> None:
         if stop - start > 1:
             halves = (start, (start + stop) // 2), ((start + stop) // 2, stop)
             self._forbid([_Set(line, [half]) for half in halves])

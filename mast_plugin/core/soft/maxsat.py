@@ -12,8 +12,6 @@ from typing import Any
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
-from mast_plugin.core.soft.clauses import Clades, Formula
-
 #: The solver comes up for Ctrl-C and the time limit after this many propagations.
 _PROPAGATIONS_PER_TURN = 200_000
 _STEPS_PER_CALL, _STEPS_PER_ASSUMPTION = 15_000, 100
@@ -25,18 +23,16 @@ class _OutOfEffort(Exception):
 
 
 def prove(
-    trees: Sequence[Clades],
+    make_formula: Callable[[Callable[[int], None]], Any],
     weights: Sequence[int],
-    rooted: bool,
     most_conflicts: int,
     spend: Callable[[int], bool],
 ) -> tuple[int, list[int]]:
-    """Return an upper bound, and the labels of a compatible set that attains it, if one is found.
+    """Return an upper bound, and the labels of a set that attains it, if one is found.
 
     Args:
-        trees: Trees with the labels `range(len(weights))`.
+        make_formula: Given a way to pay for its work, returns `clauses` and their `variables`.
         weights: For each label.
-        rooted: Whether to compare the trees as rooted.
         most_conflicts: Give up when the SAT solver has backtracked this often.
         spend: Is told of the work done, and returns False once the effort has run out.
     """
@@ -46,7 +42,7 @@ def prove(
             raise _OutOfEffort
 
     try:
-        formula = Formula(trees, rooted, pay)
+        formula = make_formula(pay)
     except _OutOfEffort:
         return sum(weights), []
     problem = WCNF()

@@ -28,6 +28,7 @@ from cython.cimports.mast_plugin.core.base.workspace import (
     take_zeroed,
 )
 from cython.cimports.mast_plugin.core.clusters import Piece, keep_leaves
+from cython.cimports.mast_plugin.core.many.redundancy import find_twins
 from cython.cimports.mast_plugin.core.soft.grafting import Guide, graft
 
 # The largest clades of one tree that lie within a clade of another.
@@ -149,9 +150,7 @@ def merge_twins(
 
     Whichever of them is kept, the others can be too; or, if they are rivals, can take its place.
     """
-    eldest = take_filled(work, piece.size, 0)
-    for index in range(piece.count):
-        _part_twins(work, piece.trees + index, eldest)
+    eldest = find_twins(work, piece)
     new_label = take_filled(work, piece.size, -1)
     size: cython.int = 0
     for label in range(piece.size):
@@ -171,25 +170,4 @@ def merge_twins(
                 leaf[0] = better(leaf[0], piece.leaves[label])
             else:
                 leaf[0] = join(work, leaf[0], piece.leaves[label])
-    return 0
-
-
-@cython.cfunc
-@cython.nogil
-def _part_twins(
-    work: pointer[Workspace], tree: pointer[Homeomorphic], eldest: cython.p_int
-) -> cython.int:
-    """Split each set of twins, named by one of its labels, by the parents in one more tree."""
-    mark = work.top
-    seen_at, heir = take_filled(work, tree.leaves, -1), take_ints(work, tree.leaves)
-    for node in range(tree.leaves, tree.nodes):
-        child = tree.node[node].last_child
-        while child >= 0:
-            if child < tree.leaves:
-                label = tree.label[child]
-                if seen_at[eldest[label]] != node:
-                    seen_at[eldest[label]], heir[eldest[label]] = node, label
-                eldest[label] = heir[eldest[label]]
-            child = tree.node[child].previous
-    work.top = mark
     return 0

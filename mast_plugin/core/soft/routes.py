@@ -14,26 +14,18 @@ import cython
 from cython import cast, pointer
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.mast_plugin.core.base.homeomorphic import (
-    Homeomorphic,
-    is_choice,
     rooted_at_leaf,
 )
 from cython.cimports.mast_plugin.core.base.workspace import (
     Workspace,
-    better,
-    join,
-    nothing,
-    poll,
     total_weight,
 )
 from cython.cimports.mast_plugin.core.soft.attempt import (
     Attempt,
-    Effort,
     is_proved,
-    is_spent,
-    spend,
 )
 from cython.cimports.mast_plugin.core.soft.bound import lower_the_bound
+from cython.cimports.mast_plugin.core.soft.proof import run_maxsat
 from cython.cimports.mast_plugin.core.soft.resolutions import (
     cost_of_a_resolution,
     count_resolutions,
@@ -75,7 +67,7 @@ def take_routes(
         search(work, attempt, _SHORT_PATIENCE)
         _root_if_possible(work, attempt)
     if routes & _MAXSAT and _goes_on(attempt, end, 0.7) and _suits_maxsat(attempt):
-        _run_maxsat(work, attempt, _SHORT_CONFLICTS)
+        run_maxsat(work, attempt, True, _SHORT_CONFLICTS)
     if routes & _RESOLUTIONS and _goes_on(attempt, end, 0.8) and cost < effort.until - effort.clock:
         try_resolutions(work, attempt)
     if routes & _TABLE and _goes_on(attempt, end, 0.1):
@@ -85,7 +77,7 @@ def take_routes(
     if routes & _SEARCH and _goes_on(attempt, end, 0.6):
         lower_the_bound(work, attempt)
     if routes & _MAXSAT and _goes_on(attempt, end, 1) and _suits_maxsat(attempt):
-        _run_maxsat(work, attempt, INT_MAX)
+        run_maxsat(work, attempt, True, INT_MAX)
     return 0
 
 
@@ -120,57 +112,3 @@ def _suits_maxsat(attempt: pointer[Attempt]) -> cython.bint:
     whole = total_weight(piece.leaves, piece.size)
     calls = piece.size * (whole - attempt.best.weight) / cast(cython.double, whole)
     return calls * piece.size * _STEPS_PER_LOOK < effort.until - effort.clock
-
-
-@cython.cfunc
-@cython.nogil
-def _run_maxsat(
-    work: pointer[Workspace], attempt: pointer[Attempt], most_conflicts: cython.int
-) -> cython.int:
-    with cython.gil:
-        _call_maxsat(work, attempt, most_conflicts)
-    return 0
-
-
-@cython.cfunc
-def _call_maxsat(
-    work: pointer[Workspace], attempt: pointer[Attempt], most_conflicts: cython.int
-) -> cython.int:
-    from mast_plugin.core.soft.maxsat import prove
-
-    piece, meter = attempt.piece, _Meter()
-    meter.work, meter.effort = work, attempt.effort
-    trees = [_as_lists(piece.trees + index) for index in range(piece.count)]
-    weights = [piece.leaves[label].weight for label in range(piece.size)]
-    bound, labels = prove(trees, weights, attempt.rooted, most_conflicts, meter.spend)
-    found = nothing()
-    for kept in labels:
-        found = join(work, found, piece.leaves[cast(cython.int, kept)])
-    attempt.best, attempt.bound = better(attempt.best, found), min(attempt.bound, bound)
-    return poll(work)
-
-
-@cython.cfunc
-def _as_lists(tree: pointer[Homeomorphic]) -> object:
-    from mast_plugin.core.soft.clauses import Clades
-
-    return Clades(
-        [tree.label[leaf] for leaf in range(tree.leaves)],
-        [tree.node[node].parent for node in range(tree.nodes)],
-        [tree.node[node].start for node in range(tree.nodes)],
-        [tree.node[node].stop for node in range(tree.nodes)],
-        [node for node in range(tree.leaves, tree.nodes) if is_choice(tree, node)],
-    )
-
-
-@cython.final
-@cython.cclass
-class _Meter:
-    """Lets Python code spend the effort."""
-
-    work: pointer[Workspace]
-    effort: pointer[Effort]
-
-    def spend(self, steps: cython.longlong) -> bool:
-        spend(self.work, self.effort, steps)
-        return not is_spent(self.effort)

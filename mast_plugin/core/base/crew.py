@@ -1,0 +1,128 @@
+# cython: infer_types=True, cdivision=True
+"""Sharing independent items of one comparison among threads.
+
+Whoever has items left calls in any thread that is idle, so sharing may nest. Each item gives the
+same result wherever it runs, and so the answer does not depend on the number of threads.
+"""
+
+import threading
+from contextlib import suppress
+
+import cython
+from cython import address, cast, pointer
+from cython.cimports.mast_plugin.core.base.crew import Task
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, close, poll
+
+# Work on fewer leaves than this is over before a thread has started.
+_FEWEST_LEAVES = cython.declare(cython.int, 20_000)
+_PORTIONS = cython.declare(cython.int, 64)
+
+
+def share(
+    work: pointer[Workspace],
+    task: Task,
+    context: cython.p_void,
+    items: cython.int,
+    leaves: cython.int,
+) -> cython.int:
+    """Do all the items of a task, which concern so many leaves in all."""
+    if not work.crew or leaves < _FEWEST_LEAVES or items < 2:
+        return task(work, context, 0, items)
+    with cython.gil:
+        job: _Job = _Job(cast(object, work.crew), items)
+        job.task, job.context, job.owner = task, context, work
+        job.lead()
+    return 0
+
+
+class Crew:
+    """What the threads of one comparison have in common. The GIL guards it."""
+
+    def __init__(self, threads: int, stop: bytearray) -> None:
+        self.idle, self.stop = threads - 1, stop
+        self.benches: list[_Bench] = []
+        self.error: BaseException | None = None
+
+    def fail(self, error: BaseException) -> None:
+        """Keep the first error, and stop every thread."""
+        self.error = self.error or error
+        self.stop[0] = 1
+
+
+@cython.final
+@cython.cclass
+class _Bench:
+    """The memory of a helping thread."""
+
+    work: Workspace
+
+    def __dealloc__(self) -> None:
+        close(address(self.work))
+
+
+@cython.final
+@cython.cclass
+class _Job:
+    crew: object
+    task: Task
+    context: cython.p_void
+    owner: pointer[Workspace]
+    items: cython.int
+    taken: cython.int
+    helpers: cython.int
+    one_finished: object
+
+    def __init__(self, crew: Crew, items: int) -> None:
+        self.crew, self.items, self.one_finished = crew, items, threading.Event()
+
+    def lead(self) -> None:
+        """Work, then wait for the helpers whatever happens, since they use the owner's memory."""
+        self._work_on(self.owner)
+        self.crew.idle += 1
+        while self.helpers:
+            try:
+                self.one_finished.wait()
+                self.one_finished.clear()
+            except BaseException as error:
+                self.crew.fail(error)
+        self.crew.idle -= 1
+        if self.crew.error:
+            raise self.crew.error
+
+    def help(self) -> None:
+        crew = self.crew
+        bench: _Bench = crew.benches.pop() if crew.benches else _Bench()
+        # A thread that starts late must not touch a job that is over.
+        if self.taken < self.items:
+            self.helpers += 1
+            work, owner = address(bench.work), self.owner
+            work.ledger, work.crew, work.stop = owner.ledger, owner.crew, owner.stop
+            work.taxa, work.shortcuts = owner.taxa, owner.shortcuts
+            self._work_on(work)
+            self.helpers -= 1
+        crew.benches.append(bench)
+        crew.idle += 1
+        self.one_finished.set()
+
+    @cython.cfunc
+    def _work_on(self, work: pointer[Workspace]) -> None:
+        mark = work.top
+        try:
+            while self.taken < self.items:
+                start = self.taken
+                stop = self.taken = min(start + self.items // _PORTIONS + 1, self.items)
+                if self.crew.idle > 0 and stop < self.items:
+                    self._call_in()
+                with cython.nogil:
+                    self.task(work, self.context, start, stop)
+                    work.top = mark
+                poll(work)
+        except BaseException as error:
+            self.taken = self.items
+            self.crew.fail(error)
+
+    def _call_in(self) -> None:
+        self.crew.idle -= 1
+        # If the system has no thread to give, the others do its share.
+        with suppress(RuntimeError):
+            threading.Thread(target=self.help, daemon=True).start()

@@ -1,0 +1,72 @@
+# cython: infer_types=True, cdivision=True
+"""Handing a piece to `maxsat`, which is Python, and taking back its set and its bound."""
+
+import cython
+from cython import cast, pointer
+from cython.cimports.mast_plugin.core.base.homeomorphic import Homeomorphic, is_choice
+from cython.cimports.mast_plugin.core.base.workspace import Workspace, better, join, nothing, poll
+from cython.cimports.mast_plugin.core.soft.attempt import Attempt, Effort, is_spent, spend
+
+
+def run_maxsat(
+    work: pointer[Workspace],
+    attempt: pointer[Attempt],
+    soft: cython.bint,
+    most_conflicts: cython.int,
+) -> cython.int:
+    """With hard polytomies, the attempt must be rooted and its twins paired."""
+    with cython.gil:
+        _call(work, attempt, soft, most_conflicts)
+    return 0
+
+
+@cython.cfunc
+def _call(
+    work: pointer[Workspace],
+    attempt: pointer[Attempt],
+    soft: cython.bint,
+    most_conflicts: cython.int,
+) -> cython.int:
+    from functools import partial
+
+    from mast_plugin.core.many.clauses import HardFormula
+    from mast_plugin.core.soft.clauses import Formula
+    from mast_plugin.core.soft.maxsat import prove
+
+    piece, meter = attempt.piece, _Meter()
+    meter.work, meter.effort = work, attempt.effort
+    trees = [_as_lists(piece.trees + index) for index in range(piece.count)]
+    weights = [piece.leaves[label].weight for label in range(piece.size)]
+    formula = partial(Formula, trees, attempt.rooted) if soft else partial(HardFormula, trees)
+    bound, labels = prove(formula, weights, most_conflicts, meter.spend)
+    found = nothing()
+    for kept in labels:
+        found = join(work, found, piece.leaves[cast(cython.int, kept)])
+    attempt.best, attempt.bound = better(attempt.best, found), min(attempt.bound, bound)
+    return poll(work)
+
+
+@cython.cfunc
+def _as_lists(tree: pointer[Homeomorphic]) -> object:
+    from mast_plugin.core.soft.clauses import Clades
+
+    return Clades(
+        [tree.label[leaf] for leaf in range(tree.leaves)],
+        [tree.node[node].parent for node in range(tree.nodes)],
+        [tree.node[node].start for node in range(tree.nodes)],
+        [tree.node[node].stop for node in range(tree.nodes)],
+        [node for node in range(tree.leaves, tree.nodes) if is_choice(tree, node)],
+    )
+
+
+@cython.final
+@cython.cclass
+class _Meter:
+    """Lets Python code spend the effort."""
+
+    work: pointer[Workspace]
+    effort: pointer[Effort]
+
+    def spend(self, steps: cython.longlong) -> bool:
+        spend(self.work, self.effort, steps)
+        return not is_spent(self.effort)

@@ -164,3 +164,15 @@ def test_a_tree_is_immutable_and_picklable():
     with pytest.raises(TypeError, match="read"):
         mast_plugin.Tree()
     assert pickle.loads(pickle.dumps(tree)).newick() == tree.newick()
+
+
+@pytest.mark.parametrize("shape", ["yule", "uniform", "polytomies"])
+def test_the_answer_is_the_same_with_any_number_of_threads(shape):
+    labels = shapes.names(60_000)
+    trees = [
+        read(shapes.newick(shapes.random_tree(shape, labels, random.Random(n)))) for n in (0, 1)
+    ]
+    alone = mast(*trees, rooted=True, workers=1).leaves
+    assert [mast(*trees, rooted=True, workers=n).leaves for n in (2, 7)] == [alone] * 2
+    with pytest.raises(ValueError, match="workers"):
+        mast(*trees, workers=0)

@@ -37,7 +37,13 @@ def test_each_kind_of_renaming(kind, tmp_path):
 
 def test_renaming_comes_after_the_key():
     result = mast("((A,B),C);", "((x,b),c);", key=str.lower, rename={"a": "x"})
-    assert result.table()[0] == {"taxon": "x", "status": "agreed", "tree": 1, "label": "a"}
+    assert result.table()[0] == {
+        "taxon": "x",
+        "status": "agreed",
+        "tree": 1,
+        "label": "a",
+        "move": None,
+    }
 
 
 def test_bad_renaming_and_unknown_options():

@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 from itertools import combinations, islice
 
 import numpy as np
@@ -187,3 +188,21 @@ def test_links(public_trees, row, kind):
 def test_the_tree_shrew_is_the_least_stable_mammal(public_trees):
     result = mast_plugin.stability(public_trees / "sets" / "mammal_genes.nwk.gz", rooted=False)
     assert (result.taxa[0]["taxon"], result.pairs) == ("Tree_Shrew", 89_676)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rooted", [True, False])
+def test_three_large_trees(public_trees, rooted):
+    paths = [public_trees / "pairs" / f"sars364k_{name}.nwk.xz" for name in "ab"]
+    first, second = map(mast_plugin.read, paths)
+    # Twenty leaves of the third tree change places.
+    moved = random.Random(1).sample(second.leaves, 20)
+    new = dict(zip(moved, moved[1:] + moved[:1], strict=True))
+    third = mast_plugin.read(
+        re.sub(r"(?<=[(,])[^(),:]+", lambda m: new.get(m[0], m[0]), second.newick())
+    )
+    pair = mast_plugin.mast(first, second, rooted=rooted)
+    assert mast_plugin.mast(first, second, first, rooted=rooted).size == pair.size
+    result = mast_plugin.mast(first, second, third, rooted=rooted)
+    assert len({*pair.leaves} - {*moved}) <= result.size <= pair.size
+    assert_agreement([first, second, third], result.leaves, rooted)

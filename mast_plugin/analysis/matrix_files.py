@@ -50,6 +50,7 @@ def save_heatmap(
     columns: Iterable[str | Tree] | None = None,
     *,
     measure: str = "size",
+    cluster: bool = False,
 ) -> None:
     """Draw a matrix from `pairwise` as PNG, SVG or PDF. Darker always means more agreement.
 
@@ -59,8 +60,9 @@ def save_heatmap(
         rows: As in `write_matrix`.
         columns: As in `write_matrix`.
         measure: What the matrix holds: "size", "distance" or "similarity".
+        cluster: Put like trees side by side, so that groups and outliers stand out.
     """
-    draw.save_heatmap(*_named(matrix, rows, columns), measure, path)
+    draw.save_heatmap(*_named(matrix, rows, columns), measure, path, cluster)
 
 
 def _named(

@@ -58,7 +58,7 @@ class Move:
         return first | beside | {"taxa": ", ".join(self.taxa)}
 
     def __repr__(self) -> str:
-        return f"<Move {self.number:,}: {described(self._moves, self._index)}>"
+        return f"<Move {self.number:,}: {self._moves.described(self._index)}>"
 
     def __str__(self) -> str:
         facts = [("taxa", some_of(self.taxa))]
@@ -67,12 +67,3 @@ class Move:
         ]
         name = f" ({printable(self.name)})" if self.name else ""
         return report(f"Move {self.number:,}: {counted(len(self.taxa))}{name}", facts)
-
-
-def described(moves: Moves, move: int) -> str:
-    """Say in a few words what moved."""
-    taxa, name = moves.taxa(move), moves.name(move)
-    if len(taxa) == 1:
-        return printable(taxa[0])
-    named = f" ({printable(name)})" if name else ""
-    return f"{counted(len(taxa))}{named}: {some_of(taxa, 2 if len(taxa) > 3 else 3)}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import compress, islice
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from mast_plugin import draw
 from mast_plugin.analysis import optima, summary, taxon_table
 from mast_plugin.analysis.move import Move
 from mast_plugin.analysis.options import Options
+from mast_plugin.analysis.picture import subject
 from mast_plugin.core.solver import Solver
 from mast_plugin.io.writers.files import Target, write_text
 from mast_plugin.io.writers.itol import itol
@@ -234,25 +235,44 @@ class MastResult:
         """Write a colour strip for iTOL, of each leaf's status in input `i`."""
         write_text(itol(self._comparison, self._snapshot(i).index), path)
 
-    def plot(self, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        lengths: bool = False,
+        names: Iterable[str] | None = None,
+        supports: bool = False,
+        groups: Mapping[Any, Any] | str | PathLike[str] | None = None,
+        focus: Move | str | Iterable[str] | None = None,
+    ) -> Axes:
         """Draw a tanglegram of the first two inputs with Matplotlib, and return its axes.
 
         Args:
             ax: Where to draw; a new figure by default.
             lengths: Draw branches to scale.
+            names: A title for each tree; by default its own name, or that of its file.
+            supports: Write each branch's support above it.
+            groups: Colour by these, and not by move: from taxon to group, or the path of a table.
+            focus: A `Move` or some taxa, to draw in full with their surroundings.
         """
-        return draw.plot(self._comparison, ax, lengths=lengths)
+        return draw.plot(subject(self._moves, lengths, names, supports, groups, focus), ax)
 
-    def save(self, path: str | PathLike[str], *, lengths: bool = False) -> None:
+    def save(
+        self,
+        path: str | PathLike[str],
+        *,
+        lengths: bool = False,
+        names: Iterable[str] | None = None,
+        supports: bool = False,
+        groups: Mapping[Any, Any] | str | PathLike[str] | None = None,
+        focus: Move | str | Iterable[str] | None = None,
+    ) -> None:
         """Write the tanglegram as PNG, SVG, PDF or an HTML page, by the extension of `path`.
 
-        Args:
-            path: The file to write.
-            lengths: Draw branches to scale.
+        The other arguments are those of `plot`.
         """
-        draw.save(
-            self._comparison, summary.facts(self._comparison, self._options), path, lengths=lengths
-        )
+        shown = subject(self._moves, lengths, names, supports, groups, focus)
+        draw.save(shown, summary.facts(self._comparison, self._options), path)
 
     def __repr__(self) -> str:
         size = f"{'' if self.exact else 'at least '}{self.size:,} of {self.n_shared:,}"
@@ -262,7 +282,8 @@ class MastResult:
         return summary.summary(self._moves, self._options)
 
     def _repr_html_(self) -> str:
-        return draw.notebook_html(self._comparison, summary.facts(self._comparison, self._options))
+        facts = summary.facts(self._comparison, self._options, summary.dropped(self._moves))
+        return draw.notebook_html(subject(self._moves), facts)
 
     @cached_property
     def _moves(self) -> Moves:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from mast_plugin.analysis.move import described
 from mast_plugin.analysis.optima import Optima
 from mast_plugin.analysis.options import SOFT, Options
 from mast_plugin.errors import LimitError
@@ -35,11 +34,11 @@ def summary(moves: Moves, options: Options) -> str:
     comparison = moves.comparison
     trees = len(comparison.snapshots)
     title = f"Maximum agreement subtree of {trees:,} trees, {comparison.question}"
-    rows = facts(comparison, options, _dropped(moves))
+    rows = facts(comparison, options, dropped(moves))
     return report(title, rows + _rivals(comparison, options) + _advice(comparison, options))
 
 
-def facts(comparison: Comparison, options: Options, dropped: Facts = ()) -> list[tuple[str, str]]:
+def facts(comparison: Comparison, options: Options, lost: Facts = ()) -> list[tuple[str, str]]:
     """Return the main facts of a result as (name, value), each short however large the trees."""
     size, shared, gap = comparison.size, comparison.shared, comparison.gap
     rows = [("shared taxa", f"{shared:,}")]
@@ -57,7 +56,7 @@ def facts(comparison: Comparison, options: Options, dropped: Facts = ()) -> list
     if 0 < shared < fewest_to_disagree(comparison.rooted):
         rows[-1] = ("MAST size", f"{size:,}, but so few taxa cannot disagree")
     rows.append(("distance", f"{'at most ' if gap else ''}{shared - size:,}"))
-    rows += dropped
+    rows += lost
     unshared = [
         f"{count:,} in tree {index + 1}"
         for index in range(len(comparison.snapshots))
@@ -68,19 +67,19 @@ def facts(comparison: Comparison, options: Options, dropped: Facts = ()) -> list
     return rows
 
 
-def _dropped(moves: Moves) -> Facts:
+def dropped(moves: Moves) -> Facts:
     """Name the dropped taxa, or if they are many, the largest moves."""
-    dropped = moves.comparison.labels(0, Status.DROPPED)
-    if len(dropped) <= LABELS_SHOWN:
-        return [("dropped", some_of(dropped))] if dropped else []
+    labels = moves.comparison.labels(0, Status.DROPPED)
+    if len(labels) <= LABELS_SHOWN:
+        return [("dropped", some_of(labels))] if labels else []
     shown = range(min(len(moves), _MOVES_SHOWN))
     count = counted(len(moves), "move", "moves")
     if len(shown) < len(moves):
-        held = percent(sum(len(moves.leaves(move)) for move in shown), len(dropped))
+        held = percent(sum(len(moves.leaves(move)) for move in shown), len(labels))
         count += f", of which these {len(shown)} hold {held}"
     return [
-        ("dropped", f"{counted(len(dropped))} in {count}"),
-        *((f"  move {move + 1}", described(moves, move)) for move in shown),
+        ("dropped", f"{counted(len(labels))} in {count}"),
+        *((f"  move {move + 1}", moves.described(move)) for move in shown),
         (
             "see all",
             f"{argument('moves()')} says where each went; {argument('table()')} has every taxon",

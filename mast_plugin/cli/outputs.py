@@ -23,7 +23,8 @@ class Outputs:
     def __init__(self, args: Namespace, options: Iterable[str], trees: Iterable[Argument]) -> None:
         self.files = [(option, path) for option in options for path in getattr(args, option[2:])]
         printed = [("--json", STDOUT)] if getattr(args, "json", False) else []
-        inputs = filter(None, [*(argument.file for argument in trees), args.rename, args.links])
+        tables = args.rename, args.links, getattr(args, "groups", None)
+        inputs = filter(None, [*(argument.file for argument in trees), *tables])
         taken = {_identity(file): f"the input {file}" for file in inputs}
         for option, path in printed + self.files:
             if path != STDOUT:

@@ -53,6 +53,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=("tsv", "csv", "phylip"),
         help="the matrix's format (default: by extension .csv or .phy, or else tsv)",
     )
+    add("--cluster", action="store_true", help="in --heatmap, put like trees side by side")
     options.add_workers_option(parser)
     options.add_input_options(parser)
     Outputs.declare(parser, _OUTPUTS)
@@ -65,6 +66,8 @@ def run(args: Namespace) -> None:
     measure: Any = args.measure or ("distance" if is_phylip else "size")
     if is_phylip and args.against:
         raise MastError("a PHYLIP matrix is square, so it cannot be used with --against")
+    if args.cluster and not args.heatmap:
+        raise MastError("--cluster is for a picture: give --heatmap too")
     outputs = Outputs(args, _OUTPUTS, args.trees + args.against)
     for path in args.heatmap:
         check_can_save(path, html=False)
@@ -75,6 +78,8 @@ def run(args: Namespace) -> None:
     )
     writers = {
         "--output": lambda path: mast_plugin.write_matrix(matrix, path, *trees, format=args.format),
-        "--heatmap": lambda path: mast_plugin.save_heatmap(matrix, path, *trees, measure=measure),
+        "--heatmap": lambda path: mast_plugin.save_heatmap(
+            matrix, path, *trees, measure=measure, cluster=args.cluster
+        ),
     }
     outputs.write(writers, None)

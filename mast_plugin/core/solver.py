@@ -101,6 +101,7 @@ class Solver:
         timed = options.time_limit is not None
         nanoseconds = int(1e9 * min(options.time_limit, 1e9)) if timed else 0
         self.rules = Rules(options.rooted, options.soft, nanoseconds, timed, 0)
+        self.work.rooted = options.rooted
         self.chooses = options.repeats == "choose"
         self.steps, self.routes = limits.SOFT_STEPS, limits.Route.ALL
         self.stop = bytearray(1) if stop is None else stop

@@ -1,7 +1,8 @@
 """Pictures of results. NumPy and Matplotlib are imported only when one is drawn.
 
-A tanglegram is made in three steps: `tanglegram.sides` roots, rotates and folds the trees,
-`tanglegram.layout` turns them into a scene of plain shapes, and `render` draws that.
+A tanglegram is made in steps. `tanglegram.arrangement` roots, rotates and colours the trees, and
+`overview` folds them. The page takes it from there. For a figure, `sides` makes the rows, `layout`
+turns them into a scene of plain shapes, and `render` draws that.
 """
 
 from __future__ import annotations
@@ -18,47 +19,45 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from mast_plugin.draw.ranks import Ranking
-    from mast_plugin.model.comparison import Comparison
+    from mast_plugin.draw.subject import Subject
     from mast_plugin.model.wording import Facts
 
 _IMAGE_KINDS = ("png", "svg", "pdf")
 _PAGE_KINDS = ("html", "htm")
 
 
-def plot(comparison: Comparison, ax: Axes | None = None, *, lengths: bool = False) -> Axes:
+def plot(subject: Subject, ax: Axes | None = None) -> Axes:
     """Draw the tanglegram on `ax`, or on a new pyplot figure of the right size."""
     _need_matplotlib()
     from mast_plugin.draw.render.figure import fill_axes, fill_figure
 
     if ax is not None:
-        return fill_axes(ax, comparison, lengths)
+        return fill_axes(ax, subject)
     from matplotlib import pyplot
 
-    return fill_figure(pyplot.figure(layout="none"), comparison, lengths)
+    return fill_figure(pyplot.figure(layout="none"), subject)
 
 
-def save(
-    comparison: Comparison, facts: Facts, path: str | os.PathLike[str], *, lengths: bool = False
-) -> None:
+def save(subject: Subject, facts: Facts, path: str | os.PathLike[str]) -> None:
     """Write the tanglegram as PNG, SVG, PDF or an HTML page, by the extension of `path`."""
     check_can_save(path)
     if _kind(path) in _PAGE_KINDS:
         from mast_plugin.draw.page.html import page_html
 
         with replacing(path) as handle:
-            handle.write(page_html(comparison, facts, lengths).encode())
+            handle.write(page_html(subject, facts).encode())
         return
     from mast_plugin.draw.render.figure import fill_figure
     from mast_plugin.draw.render.images import write_image
 
-    write_image(lambda figure: fill_figure(figure, comparison, lengths), path, _kind(path))
+    write_image(lambda figure: fill_figure(figure, subject), path, _kind(path))
 
 
-def notebook_html(comparison: Comparison, facts: Facts) -> str:
+def notebook_html(subject: Subject, facts: Facts) -> str:
     """Return a compact summary and picture, without scripts."""
     from mast_plugin.draw.page.html import fragment_html
 
-    return fragment_html(comparison, facts)
+    return fragment_html(subject, facts)
 
 
 def save_heatmap(
@@ -67,6 +66,7 @@ def save_heatmap(
     column_names: Sequence[str],
     measure: str,
     path: str | os.PathLike[str],
+    cluster: bool = False,
 ) -> None:
     """Write a matrix of the measure "size", "distance" or "similarity" as PNG, SVG or PDF."""
     check_can_save(path, html=False)
@@ -75,7 +75,7 @@ def save_heatmap(
 
     heat_map = HeatMap(matrix, row_names, column_names, measure)
     heat_map.check()
-    write_image(heat_map.draw, path, _kind(path))
+    write_image((heat_map.clustered() if cluster else heat_map).draw, path, _kind(path))
 
 
 def plot_ranks(taxa: Ranking, trees: Ranking, caption: str, ax: Axes | None) -> Axes:

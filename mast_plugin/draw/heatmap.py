@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from mast_plugin.draw.tanglegram.wording import visible
+from mast_plugin.errors import LimitError
 
 #: For each measure, its caption and colours. Darker always means more agreement.
 _MEASURES = {
@@ -22,8 +23,10 @@ _MEASURES = {
     "distance": ("MAST distance (taxa dropped)", "viridis"),
     "similarity": ("MAST similarity (share of taxa kept)", "viridis_r"),
 }
-_CELL_INCHES, _SHORTEST_BAR_INCHES, _LONGEST_SIDE_INCHES = 0.5, 2.2, 7.5
-_MOST_NAMES = 60
+_CELL_INCHES, _SHORTEST_BAR_INCHES, _USUAL_SIDE_INCHES = 0.5, 2.2, 7.5
+#: The map grows so that each name has this much room. With more trees than these, none is named.
+_NAME_INCHES, _MOST_ROW_NAMES, _MOST_COLUMN_NAMES = 0.115, 500, 150
+_MOST_CLUSTERED, _MOST_ORDERED_WELL = 20_000, 1000
 _MOST_NUMBERED = 20
 #: Past this many on a side, a cell would be less than a pixel, so neighbours are averaged.
 _MOST_CELLS = 1500
@@ -47,12 +50,34 @@ class HeatMap(NamedTuple):
         if not self.matrix.size:
             raise ValueError("a heat map needs at least one pair of trees")
 
+    def clustered(self) -> HeatMap:
+        """Return the map with like trees side by side, by SciPy's average linkage."""
+        if (count := max(self.matrix.shape)) > _MOST_CLUSTERED:
+            raise LimitError(
+                f"{count:,} trees are past the limit of {_MOST_CLUSTERED:,} for clustering"
+            )
+        values = self.matrix.astype(float)
+        if self._is_square:
+            apart = values if self.measure == "distance" else values.max() - values
+            rows = columns = _order((apart + apart.T)[np.triu(np.ones(apart.shape, bool), 1)])
+        else:
+            rows, columns = _order(values), _order(values.T)
+        row_names, column_names = (
+            [self.row_names[n] for n in rows],
+            [self.column_names[n] for n in columns],
+        )
+        return HeatMap(self.matrix[np.ix_(rows, columns)], row_names, column_names, self.measure)
+
+    @property
+    def _is_square(self) -> bool:
+        return list(self.row_names) == list(self.column_names)
+
     def draw(self, figure: Figure) -> None:
         """Draw on an empty figure, for `write_image`."""
         # The cells fill the figure, and saving widens it to hold the names and the colour bar.
         rcParams["savefig.bbox"] = "tight"
         rows, columns = self.matrix.shape
-        width, height = (min(n * _CELL_INCHES, _LONGEST_SIDE_INCHES) for n in (columns, rows))
+        width, height = _inches(columns, _MOST_COLUMN_NAMES), _inches(rows, _MOST_ROW_NAMES)
         figure.set_size_inches(width, height)
         ax = figure.add_axes((0, 0, 1, 1))
         low, high = self._range()
@@ -65,18 +90,20 @@ class HeatMap(NamedTuple):
             interpolation="nearest",
             extent=(-0.5, columns - 0.5, rows - 0.5, -0.5),
         )
-        _name(ax.yaxis, self.row_names, rotation=0)
-        _name(ax.xaxis, self.column_names, rotation=90)
+        _name(ax.yaxis, self.row_names, _MOST_ROW_NAMES, rotation=0)
+        _name(ax.xaxis, self.column_names, _MOST_COLUMN_NAMES, rotation=90)
+        if self._is_square and columns > _MOST_COLUMN_NAMES:
+            ax.set_xlabel(f"the same {columns:,} trees, in the same order", size=9)
         if max(rows, columns) <= _MOST_NUMBERED:
             self._number(ax, image)
-        bar_height = max(0.5, _SHORTEST_BAR_INCHES / height)
+        bar_height = min(max(height / 2, _SHORTEST_BAR_INCHES), _USUAL_SIDE_INCHES / 2) / height
         bar_place = 1 + 0.15 / width, 1 - bar_height, 0.16 / width, bar_height
         self._colour_bar(figure.add_axes(bar_place), image)
 
     def _range(self) -> tuple[float, float]:
         """Return the ends of the colour scale, which is not spent on trees against themselves."""
         values = self.matrix
-        if (count := len(values)) > 2 and list(self.row_names) == list(self.column_names):
+        if (count := len(values)) > 2 and self._is_square:
             # In rows one longer, the diagonal is the last column.
             values = values.ravel()[1:].reshape(count - 1, count + 1)[:, :-1]
         low, high = float(values.min()), float(values.max())
@@ -110,11 +137,32 @@ def _averaged(matrix: NDArray[Any]) -> NDArray[Any]:
     return np.array([band.mean(axis=0) for band in bands])
 
 
-def _name(axis: Axis, names: Sequence[str], rotation: int) -> None:
-    """Name every tree on an axis, or evenly spaced ones if there is no room for all."""
-    step = -(-len(names) // _MOST_NAMES)
-    shown = range(0, len(names), step)
+def _order(values: NDArray[Any]) -> list[int]:
+    """Order some trees, given the distance of each pair, or a row of values for each."""
+    try:
+        from scipy.cluster import hierarchy
+    except ModuleNotFoundError as error:
+        advice = "clustering needs SciPy: install it with `pip install scipy`"
+        raise ImportError(advice, name="scipy") from error
+    if len(values) < values.ndim:
+        return [0]
+    merges = hierarchy.linkage(values, "average")
+    if len(merges) < _MOST_ORDERED_WELL:
+        merges = hierarchy.optimal_leaf_ordering(merges, values)
+    order: list[int] = hierarchy.leaves_list(merges).tolist()
+    return order
+
+
+def _inches(trees: int, most_named: int) -> float:
+    named = trees * _NAME_INCHES if trees <= most_named else 0
+    return max(min(trees * _CELL_INCHES, _USUAL_SIDE_INCHES), named)
+
+
+def _name(axis: Axis, names: Sequence[str], most: int, rotation: int) -> None:
+    """Name every tree on an axis, or none: a lone name would seem to be its neighbours' too."""
+    if len(names) > most:
+        axis.set_ticks([])
+        axis.set_label_text(f"{len(names):,} trees", size=9)
+        return
     size = 9 if len(names) <= _MOST_NUMBERED else 7
-    axis.set_ticks(shown, [visible(names[index]) for index in shown], size=size, rotation=rotation)
-    if step > 1:
-        axis.set_label_text(f"{len(names):,} trees, one in {step:,} named", size=9)
+    axis.set_ticks(range(len(names)), list(map(visible, names)), size=size, rotation=rotation)

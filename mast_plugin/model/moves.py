@@ -11,6 +11,7 @@ from itertools import compress
 from mast_plugin.model.comparison import Comparison, Status
 from mast_plugin.model.nodes import leaves_of
 from mast_plugin.model.places import grouped, places, stops
+from mast_plugin.model.wording import counted, printable, some_of
 
 #: A clade lends its name to a move if they have this share of their taxa in common.
 _FIT = 0.75
@@ -45,6 +46,14 @@ class Moves:
             return None
         fits = [tree.best_name(self.leaves(move, index)) for index, tree in enumerate(self._trees)]
         return max(fits, key=lambda fit: fit[0])[1]
+
+    def described(self, move: int) -> str:
+        """Say in a few words what moved."""
+        taxa, name = self.taxa(move), self.name(move)
+        if len(taxa) == 1:
+            return printable(taxa[0])
+        named = f" ({printable(name)})" if name else ""
+        return f"{counted(len(taxa))}{named}: {some_of(taxa, 3 if len(taxa) == 3 else 2)}"
 
     def neighbours(self, move: int) -> tuple[tuple[str, ...], ...]:
         """Return for each tree a few agreeing taxa that span what the move hangs beside."""

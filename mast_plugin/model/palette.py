@@ -1,11 +1,14 @@
 """Every colour of the marks, pictures and datasets.
 
-The hues are Okabe and Ito's, which readers with any kind of colour blindness can tell apart.
+The hues are Okabe and Ito's, and Paul Tol's, which readers with colour blindness can tell apart.
 """
 
 AGREED = "#0072B2"
 DROPPED = "#D55E00"
 UNSHARED = "#707070"
+#: In a picture, the largest moves or the user's groups; and the other dropped taxa.
+HUES = (DROPPED, "#009E73", "#CC79A7", "#E69F00", "#882255", "#999933", "#332288", "#56B4E9")
+MINOR = "#555555"
 #: Behind the name of an agreeing taxon.
 AGREED_TINT = "#BFE0F5"
 #: In a marked tree, all that is not the agreement.
@@ -15,4 +18,5 @@ FOUND = "#F0E442"
 
 TEXT = "#222222"
 FAINT = "#B8B8B8"
+BLANK = "#E4E4E4"
 PAPER = "#FFFFFF"

@@ -33,6 +33,7 @@ def test_json_has_the_fields_of_the_result(command):
         "pairs": [[label, label] for label in "abde"],
         "dropped": ["c"],
         "unshared": [["x"], ["y"]],
+        "moves": [{"move": 1, "name": None, "taxa": ["c"], "neighbours": [["a", "b"], ["d"]]}],
         "kernel": list("abde"),
         "alternatives": [list("abde")],
     }
@@ -197,3 +198,47 @@ def test_an_unproved_size(command):
     found = json.loads(run.out)
     assert (found["exact"], f"at least {found['size']}" in found["note"]) == (False, True)
     assert "--time-limit may close the gap" in run.err
+
+
+def test_moves_are_in_the_table_the_json_and_a_file_of_their_own(command, folder):
+    trees = "(((((x,y)XY,a),b),c),(d,(e,f))); (((a,b),c),(d,(e,(f,(x,y)))));"
+    found = json.loads(command(f"compare {trees} --json --moves moves.csv --table taxa.csv").out)
+    assert found["moves"] == [
+        {"move": 1, "name": "XY", "taxa": ["x", "y"], "neighbours": [["a"], ["f"]]}
+    ]
+    assert (folder / "moves.csv").read_text().splitlines() == [
+        "move,size,name,neighbours_1,neighbours_2,taxa",
+        '1,2,XY,a,f,"x, y"',
+    ]
+    assert (folder / "taxa.csv").read_text().splitlines()[2:4] == [
+        "y,dropped,1,y,1",
+        "a,agreed,1,a,",
+    ]
+
+
+def test_links_and_repeats(command, folder):
+    (folder / "links").write_text("A a\nB b\nB c\nC c\n")
+    trees = "((A,B),C); ((a,b),c);"
+    found = json.loads(command(f"compare {trees} --links links --json").out)
+    assert found["pairs"] == [["A", "a"], ["B", "b"], ["C", "c"]]
+    assert (
+        json.loads(command(f"permutation-test {trees} --links links --json").out)["statistic"] == 3
+    )
+    found = json.loads(
+        command("compare ((a1,b1),(c1,a2)); ((a,c),b); --taxon ^. --repeats choose --json").out
+    )
+    assert (found["leaves"], found["dropped"]) == (["b1", "c1", "a2"], ["a1"])
+
+
+def test_the_choices_of_a_picture(command, folder):
+    pytest.importorskip("matplotlib")
+    (folder / "groups").write_text("a Apes\n")
+    run = command(
+        "compare a.nwk b.nwk --plot a.svg --names HA,NA --supports --groups groups --focus move:1"
+    )
+    assert (run.status, run.err) == (0, "")
+    assert all(f">{text}<" in (folder / "a.svg").read_text() for text in ("HA", "NA", "Apes"))
+    assert command("compare a.nwk b.nwk --plot a.svg --focus move:2").failed_with("has 1 move")
+    assert command("compare a.nwk b.nwk --plot a.svg --focus a,q").failed_with(
+        "neither tree has: 'q'"
+    )

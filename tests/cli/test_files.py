@@ -40,9 +40,9 @@ def test_the_table(command, folder):
     (folder / "c.nwk").write_text("((a@1,b@1),((c,d),(e,y)));")
     command("compare a.nwk c.nwk:1 b.nwk --taxon ^. --kernel --table out.csv")
     assert (folder / "out.csv").read_text() == (
-        "taxon,status,tree,label,kernel,label_2\n"
-        "a,agreed,1,a,yes,a@1\nb,agreed,1,b,yes,b@1\nc,dropped,1,c,no,c\nd,agreed,1,d,yes,d\n"
-        "e,agreed,1,e,yes,e\nx,unshared,1,x,no,\ny,unshared,2,y,no,y\n"
+        "taxon,status,tree,label,kernel,label_2,move\n"
+        "a,agreed,1,a,yes,a@1,\nb,agreed,1,b,yes,b@1,\nc,dropped,1,c,no,c,1\nd,agreed,1,d,yes,d,\n"
+        "e,agreed,1,e,yes,e,\nx,unshared,1,x,no,,\ny,unshared,2,y,no,y,\n"
     )
 
 

@@ -103,3 +103,19 @@ def test_limits_are_refused_at_once(command, folder):
     (folder / "many").write_text("(a,b);" * 50_001)
     assert command("pairwise many").failed_with("past the limit of 2,500,000,000 cells")
     assert command("permutation-test a.nwk b.nwk --permutations 10000000000").failed_with("limit")
+
+
+def test_stability(command, folder):
+    genes = "((((a,x),b),c),(d,e));\n(((a,b),c),(d,(e,x)));\n((((a,b),c),(d,e)),x);\n"
+    (folder / "genes").write_text("(a,(d,(b,(e,c))));\n" + genes)
+    run = command("stability genes --burnin 1 --taxa taxa.csv --trees trees.tsv")
+    assert "least stable  0.000  x, in 3 pairs" in run.out
+    assert (folder / "taxa.csv").read_text().splitlines()[:2] == [
+        "taxon,comparisons,stability",
+        "x,3,0.0",
+    ]
+    assert (folder / "trees.tsv").read_text().splitlines()[1].startswith("0\tgenes:2\t6\t0.83")
+    found = json.loads(command("stability genes --reference genes:2 --json").out)
+    assert (found["pairs"], found["trees"][0]["name"]) == (4, "genes:1")
+    assert command("stability genes:1").failed_with("needs two trees")
+    assert command("stability genes --taxa genes").failed_with("would overwrite")

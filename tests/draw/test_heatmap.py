@@ -1,3 +1,5 @@
+from itertools import groupby
+
 import numpy as np
 import pytest
 
@@ -45,3 +47,17 @@ def test_bad_arguments(tmp_path, shape, names, measure, cause):
     with pytest.raises(ValueError, match=cause):
         save_heatmap(np.zeros(shape), names, names, measure, tmp_path / "a.png")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("measure", ["similarity", "distance"])
+@pytest.mark.parametrize("columns", [90, 3, 1])
+def test_clustering_brings_groups_together_and_every_row_is_named(tmp_path, measure, columns):
+    rng = np.random.default_rng(2)
+    groups = np.array([0, 1, 2, *rng.integers(0, 3, 87)])
+    matrix = (abs(groups[:, None] - groups) + rng.random((90, 90)) / 5)[:, :columns] / 3
+    names = [f"g{group}-{number}" for number, group in enumerate(groups)]
+    matrix = matrix if measure == "distance" else 1 - matrix
+    save_heatmap(matrix, names, names[:columns], measure, tmp_path / "a.svg", cluster=True)
+    rows = [text for text in svg_texts(tmp_path / "a.svg") if text[0] == "g"][-90:]
+    assert sorted(rows) == sorted(names)
+    assert len(list(groupby(name[1] for name in rows))) == 3

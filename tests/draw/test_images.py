@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from mast_plugin import LabelWarning, MastError
 from mast_plugin.draw.tanglegram.wording import visible
 from tests.draw.conftest import EXAMPLES
 from tests.draw.pairs import AWKWARD, awkward_result, compared, ladder
@@ -67,7 +68,8 @@ def test_labels_stay_text_in_pdf(tmp_path):
     awkward_result().save(tmp_path / "a.pdf")
     command = ["pdftotext", "-layout", tmp_path / "a.pdf", "-"]
     text = subprocess.check_output(command, encoding="utf-8")
-    assert all(text.count(visible(label)) == 2 for label in AWKWARD)
+    trees = text[: text.index(": from")].rpartition("\n")[0]  # The legend has some again.
+    assert all(trees.count(visible(label)) == 2 for label in AWKWARD)
 
 
 def test_plot_needs_no_tex():
@@ -104,10 +106,42 @@ def test_overlong_label_keeps_both_ends():
 
 
 def test_legend_and_notes(primates):
-    assert {"agreeing", "dropped", "unshared"} <= set(texts_of(primates.plot()))
+    texts = texts_of(primates.plot())
+    assert {"agreeing", "unshared", "species.nwk", "gene.nwk"} <= set(texts)
+    assert all(
+        any(text.startswith(f"{taxon}: from") for text in texts) for taxon in primates.dropped
+    )
     three = compared(*["((a,b),(c,d));"] * 3)
     assert any("first two of 3 trees" in text for text in texts_of(three.plot()))
     assert "The trees share no taxa" in texts_of(compared("(a,b);", "(c,d);").plot())
+
+
+def test_names_supports_and_groups(primates, tmp_path):
+    result = compared("((a,b)0.9999,(c,d)45/61);", "((a,c),(b,d));")
+    texts = texts_of(result.plot(names=["HA", "$N$"], supports=True))
+    assert {"HA", "$N$", "0.99", "45/61"} <= set(texts)
+    assert "45/61" not in texts_of(result.plot())
+    (table := tmp_path / "groups.csv").write_text(
+        "taxon,clade\nHuman,Apes\nGorilla,Apes\nLemur,Others"
+    )
+    for groups in table, {"Human": "Apes", "Gorilla": "Apes", "Lemur": "Others"}:
+        ax = primates.plot(groups=groups)
+        colours = {text.get_text(): text.get_color() for text in ax.texts}
+        assert {"Apes", "Others", "dropped"} <= colours.keys()
+        assert len({colours[name] for name in ("Human", "Gorilla", "Lemur", "Baboon")}) == 3
+
+
+def test_bad_choices_are_named(primates, tmp_path):
+    for choices, cause in (
+        ({"names": "one"}, "1 title for 2 trees"),
+        ({"focus": ["Human", "Yeti"]}, "neither tree has: 'Yeti'"),
+        ({"focus": []}, "names no taxon"),
+    ):
+        with pytest.raises(MastError, match=cause):
+            primates.save(tmp_path / "a.svg", **choices)
+    assert not list(tmp_path.iterdir())
+    with pytest.warns(LabelWarning, match="groups="):
+        primates.plot(groups={"Yeti": "Apes"})
 
 
 def test_branches_are_to_scale_only_on_request():

@@ -8,15 +8,19 @@ from itertools import combinations, pairwise
 import pytest
 from Bio import Phylo
 
+from mast_plugin.analysis.picture import subject
 from mast_plugin.draw.render.scene import Form, Stroke
 from mast_plugin.draw.render.svg import text_width
 from mast_plugin.draw.tanglegram import untangle
+from mast_plugin.draw.tanglegram.arrangement import arrange
 from mast_plugin.draw.tanglegram.layout import layout
 from mast_plugin.draw.tanglegram.sides import tanglegram
-from mast_plugin.draw.tanglegram.symbols import LOOKS
-from mast_plugin.draw.tanglegram.wording import notes
+from mast_plugin.draw.tanglegram.wording import hues, notes, row_label
+from mast_plugin.model import palette
 from mast_plugin.model.comparison import Status
+from tests import shapes
 from tests.draw.pairs import compared, ladder, newick, random_pair, random_tree
+from tests.test_moves import relabelled
 
 
 @pytest.fixture
@@ -28,9 +32,13 @@ def crossings(ends):
     return sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(ends, 2))
 
 
+def drawn(result, most_rows, **choices):
+    return tanglegram(arrange(subject(result._moves, **choices)), most_rows)
+
+
 def checked(result, most_rows):
     """Return the tanglegram, having checked its counts and that the agreement does not cross."""
-    tangle = tanglegram(result._comparison, most_rows)
+    tangle = drawn(result, most_rows, lengths=True)
     for side, unshared in zip((tangle.left, tangle.right), result.unshared, strict=False):
         assert len(side.rows) <= most_rows
         totals = [sum(row.counts[status] for row in side.rows) for status in Status]
@@ -38,14 +46,38 @@ def checked(result, most_rows):
     agreeing = [link for link in tangle.links if link.status == Status.AGREED]
     assert sum(link.size for link in agreeing) == result.size
     curves = [
-        (shape.points[0][1], shape.points[-1][1])
-        for shape in layout(tangle, text_width, lengths=True).shapes
-        if isinstance(shape, Stroke) and shape.form == Form.CURVE
-        if shape.pen.colour == LOOKS[Status.AGREED].link.colour
+        [
+            (shape.points[end][1] + shape.points[-1 - end if shape.form == Form.RIBBON else end][1])
+            / 2
+            for end in (0, 3)
+        ]
+        for shape in layout(tangle, text_width).shapes
+        if isinstance(shape, Stroke) and shape.form in (Form.CURVE, Form.RIBBON)
+        if palette.AGREED in (shape.pen.colour, shape.pen.fill)
     ]
     assert len(curves) == len(agreeing)
     assert crossings(curves) == 0
     return tangle
+
+
+def row_pairs(tangle):
+    """The two rows of each link."""
+    sides = zip((tangle.left, tangle.right), tangle.arrangement.trees, strict=True)
+    return list(zip(*(side.row_of[tree.ends].tolist() for side, tree in sides), strict=True))
+
+
+def members_of(tangle, index):
+    """The labels in each row of one tree."""
+    side, labels = (
+        (tangle.left, tangle.right)[index],
+        tangle.subject.comparison.snapshots[index].labels,
+    )
+    members = [set() for _ in side.rows]
+    for leaf, row in zip(
+        tangle.arrangement.trees[index].tree.leaves["label"], side.row_of, strict=True
+    ):
+        members[row].add(labels[leaf])
+    return members
 
 
 def drawn_clades(side):
@@ -82,8 +114,14 @@ def test_agreement_never_crosses_and_trees_stay_themselves(rooted, polytomies):
         left, right = tangle.left, tangle.right
         assert distinct(drawn_clades(left), True) == distinct(true_clades(texts[0]), True)
         assert distinct(drawn_clades(right), rooted) == distinct(true_clades(texts[1]), rooted)
-        joined = [(left.rows[k.left].label, right.rows[k.right].label) for k in tangle.links]
+        joined = [
+            (left.rows[one].label, right.rows[other].label) for one, other in row_pairs(tangle)
+        ]
         assert sorted(joined) == sorted((name, name) for name in result.leaves + result.dropped)
+        for link in tangle.links:
+            assert link.size == sum(
+                a in link.left and b in link.right for a, b in row_pairs(tangle)
+            )
 
 
 @pytest.mark.usefixtures("short_search")
@@ -95,15 +133,21 @@ def test_folds_are_what_they_claim(rooted):
         result = compared(*texts, rooted=rooted)
         tangle = checked(result, rng.randint(1, 30))
         for index, side in enumerate((tangle.left, tangle.right)):
-            members = [set() for _ in side.rows]
-            labels = result._comparison.snapshots[index].labels
-            for label, row in zip(labels, side.row_of_leaf, strict=True):
-                members[row].add(label)
+            members = members_of(tangle, index)
             clades = distinct(true_clades(texts[index]), rooted)
             for row, inside in zip(side.rows, members, strict=True):
                 assert row.label in inside
                 assert (row.size, row.counts[0]) == (len(inside), len(inside & {*result.leaves}))
-                assert inside in clades or not row.is_clade
+                assert (inside in clades) == row.is_clade or (inside in clades and not rooted)
+            # Whatever is drawn as a clade of whole clades is one.
+            for labels in drawn_clades(side):
+                rows = [
+                    (row, own)
+                    for row, own in zip(side.rows, members, strict=True)
+                    if row.label in labels
+                ]
+                if all(row.is_clade for row in side.rows):
+                    assert set().union(*(own for _, own in rows)) in clades
 
 
 @pytest.mark.usefixtures("short_search")
@@ -115,7 +159,7 @@ def test_rerooting_keeps_distances_between_leaves():
         tree, clades = Phylo.read(io.StringIO(texts[1]), "newick"), drawn_clades(side)
         for one, other in pairwise(side.rows):
             fork = max(n for n, clade in enumerate(clades) if {one.label, other.label} <= clade)
-            drawn = one.reach + other.reach - 2 * side.depths[fork]
+            drawn = one.reach + other.reach - 2 * side.branches[fork].depth
             assert drawn == pytest.approx(tree.distance(one.label, other.label))
 
 
@@ -150,7 +194,7 @@ def test_deep_ladder_shows_its_one_dropped_taxon(rooted, depth):
 def test_huge_polytomy_is_folded_evenly():
     labels = [f"t{number}" for number in range(5000)]
     tangle = checked(compared(f"({','.join(labels)});", f"({','.join(labels[::-1])});"), 50)
-    assert max(row.size for row in tangle.rows) < 150
+    assert max(row.size for row in tangle.rows) < 1.5 * 5000 / len(tangle.left.rows)
 
 
 def test_no_links_cross_where_rotation_can_prevent_it():
@@ -158,7 +202,7 @@ def test_no_links_cross_where_rotation_can_prevent_it():
     first, second = (((("a", "b"), "c"), "d"), "e"), ("a", ("b", ("c", ("d", "e"))))
     for _ in range(20):
         tangle = checked(compared(newick(rng, first), newick(rng, second)), 10)
-        assert crossings([(link.left, link.right) for link in tangle.links]) == 0
+        assert crossings(row_pairs(tangle)) == 0
 
 
 def orders(tree):
@@ -174,7 +218,7 @@ def test_other_links_cross_nearly_as_little_as_possible():
     for _ in range(25):
         trees = [random_tree(rng, "abcdefg", degrees=[2]) for _ in range(2)]
         result = compared(*(newick(rng, tree) for tree in trees))
-        totals["drawn"] += crossings([(k.left, k.right) for k in checked(result, 10).links])
+        totals["drawn"] += crossings(row_pairs(checked(result, 10)))
         totals["fewest"] += min(
             crossings([(left.index(label), right.index(label)) for label in left])
             for left in orders(trees[0])
@@ -191,7 +235,8 @@ def test_other_links_cross_nearly_as_little_as_possible():
 )
 def test_public_pairs(public_trees, names, rooted):
     paths = [public_trees / "pairs" / f"{name}.nwk" for name in names]
-    assert len(checked(compared(*paths, rooted=rooted), 120).left.rows) >= 100
+    tangle = checked(compared(*paths, rooted=rooted), 120)
+    assert all(": from " in line for line in hues(tangle)[:3])
 
 
 @pytest.mark.usefixtures("short_search")
@@ -199,6 +244,77 @@ def test_links_left_out_are_owned_up_to():
     rng, labels = random.Random(6), [f"t{number}" for number in range(1000)]
     result = compared(*(newick(rng, random_tree(rng, labels)) for _ in range(2)))
     tangle = checked(result, 20)
-    drawn = [link.size for link in tangle.links if link.status == Status.DROPPED]
-    assert len(drawn) == 60
-    assert f"of {result.distance - sum(drawn):,} dropped taxa" in notes(tangle)[-1]
+    shown = sum(link.size for link in tangle.links if link.status == Status.DROPPED)
+    assert 0 < shown < result.distance
+    assert f"They hold {result.distance - shown:,} of the dropped links" in notes(tangle)[-1]
+
+
+def planted(leaves):
+    """A named clade of 40 moves from t5 to the last taxon, and `x` from t30 to t50."""
+    backbone, movers = (
+        shapes.balanced(shapes.names(leaves)),
+        shapes.balanced([f"m{n}" for n in range(40)]),
+    )
+    texts = [
+        shapes.newick(relabelled(backbone, {host: (host, "MOVERS"), other: (other, "x")}))
+        for host, other in (("t5", "t30"), (f"t{leaves - 1}", "t50"))
+    ]
+    return compared(
+        *(text.replace("MOVERS", shapes.newick(movers)[:-1] + "Movers") for text in texts)
+    )
+
+
+@pytest.mark.parametrize("leaves", [64, 4096])
+def test_a_move_is_one_ribbon_and_the_legend_says_where_it_went(leaves):
+    tangle = checked(planted(leaves), 120)
+    assert [link.size for link in tangle.links if link.status == Status.DROPPED] == [40, 1]
+    assert hues(tangle) == [
+        f"Movers (40 taxa): from beside t5 to beside t{leaves - 1}",
+        "x: from beside t30 to beside t50",
+    ]
+    assert ("Movers (40)" in map(row_label, tangle.left.rows)) == (leaves > 120)
+    assert sum(row.status == Status.DROPPED for row in tangle.left.rows) in (2, 41)
+
+
+def test_a_focus_is_drawn_in_full_and_the_rest_folded():
+    result = planted(4096)
+    for focus, wanted in (
+        (result.moves()[0], {*result.moves()[0].taxa}),
+        (["x", "t999"], {"x", "t999"}),
+    ):
+        tangle = drawn(result, 120, focus=focus)
+        for side in tangle.left, tangle.right:
+            assert {row.label for row in side.rows if row.in_focus and row.size == 1} == wanted
+            assert len(side.rows) < len(wanted) + 80
+    assert {"t30"} in members_of(tangle, 0)
+    assert {"t50"} in members_of(tangle, 1)
+
+
+def test_supports_and_weak_marks_stay_on_their_branches_when_rerooted():
+    first, second = "((a,b)91,(c,d)92,(e,(f,g)93)94);", "(g,f,(e,((a,b)81,(c,d)42)84)43);"
+    side = drawn(compared(first, second, rooted=False, min_support=70), 50, supports=True).right
+    found = {
+        "".join(sorted(clade)): (branch.support, branch.is_weak)
+        for clade, branch in zip(drawn_clades(side), side.branches, strict=True)
+        if branch.support
+    }
+    assert found == {
+        "ab": ("81", False),
+        "cd": ("42", True),
+        "efg": ("84", False),
+        "fg": ("43", True),
+    }
+
+
+def test_every_link_is_drawn_and_each_tree_has_its_own_labels():
+    links = [("A", "a"), ("A", "c"), ("B", "b"), ("C", "c"), ("C", "d")]
+    result = compared("((A,B),C);", "((a,b),(c,d));", links=links)
+    tangle = drawn(result, 50)
+    found = {
+        (
+            tangle.left.rows[link.left.start].label,
+            tangle.right.rows[link.right.start].label,
+        ): link.status
+        for link in tangle.links
+    }
+    assert found == {link: Status(link not in result.pairs) for link in links}

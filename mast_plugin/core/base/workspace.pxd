@@ -41,6 +41,7 @@ cdef struct Workspace:
     long long until_poll
     long long search_steps
     int programme_leaves
+    bint rooted      # the whole question, whose limits hold for all its pieces
     const char* stop
 
 cdef void* take(Workspace* work, Py_ssize_t count, size_t size) except NULL nogil

@@ -43,7 +43,7 @@ def improve_many_trees(
     most: cython.int
     if piece.size > work.programme_leaves:
         with cython.gil:
-            most, effort.until = limits.most_taxa(piece.count, rooted), limits.SOFT_STEPS
+            most, effort.until = limits.most_taxa(piece.count, work.rooted), limits.SOFT_STEPS
         if piece.size <= most:
             effort.until = _STEPS_PER_PAIR * max(piece.size, 1000) ** 2
         if rooted:
@@ -54,7 +54,7 @@ def improve_many_trees(
         if is_solved:
             return 0
     with cython.gil:
-        limits.check_taxa(piece.size, piece.count, rooted)
+        limits.check_taxa(piece.size, piece.count, work.rooted)
     return improve_many(work, piece.trees, piece.count, rooted, piece.leaves, best)
 
 

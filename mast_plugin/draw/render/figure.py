@@ -15,9 +15,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from mast_plugin.draw.render.scene import Dot, Font, Form, Scene, Stroke, Text
+from mast_plugin.draw.subject import Subject
+from mast_plugin.draw.tanglegram.arrangement import arrange
 from mast_plugin.draw.tanglegram.layout import layout
 from mast_plugin.draw.tanglegram.sides import tanglegram
-from mast_plugin.model.comparison import Comparison
 
 _POINTS_PER_INCH = 72
 _MOST_ROWS = 120
@@ -27,18 +28,18 @@ _ROW_HEIGHT, _FEWEST_ROWS = 6, 30
 _HINTING_ROOM = 1.06
 
 
-def fill_figure(figure: Figure, comparison: Comparison, lengths: bool) -> Axes:
+def fill_figure(figure: Figure, subject: Subject) -> Axes:
     """Size an empty figure for the tanglegram, and draw that on axes that fill it."""
-    scene = layout(tanglegram(comparison, _MOST_ROWS), _text_width, lengths=lengths)
+    scene = layout(tanglegram(arrange(subject), _MOST_ROWS), _text_width)
     figure.set_size_inches(scene.width / _POINTS_PER_INCH, scene.height / _POINTS_PER_INCH)
     return _render(scene, figure.add_axes((0, 0, 1, 1)))
 
 
-def fill_axes(ax: Axes, comparison: Comparison, lengths: bool) -> Axes:
+def fill_axes(ax: Axes, subject: Subject) -> Axes:
     """Draw the tanglegram in the room that `ax` has."""
     rows = max(int(ax.bbox.height * _points_per_pixel(ax) / _ROW_HEIGHT), _FEWEST_ROWS)
     aspect = ax.bbox.width / ax.bbox.height
-    scene = layout(tanglegram(comparison, rows), _text_width, lengths=lengths, aspect=aspect)
+    scene = layout(tanglegram(arrange(subject), rows), _text_width, aspect=aspect)
     return _render(scene, ax)
 
 
@@ -60,7 +61,7 @@ class _Drawing(PathCollection):
         self._pens, self._ax = [shape.pen for shape in shapes], ax
         super().__init__(
             [_outline(shape) for shape in shapes],
-            facecolors=[pen.fill for pen in self._pens],
+            facecolors=[to_rgba(pen.fill, pen.opacity) for pen in self._pens],
             edgecolors=[to_rgba(pen.colour, pen.opacity) for pen in self._pens],
             linestyles=[(0, pen.dashes) if pen.dashes else "solid" for pen in self._pens],
             capstyle="butt",
@@ -116,6 +117,10 @@ def _outline(shape: Stroke | Dot) -> mpath.Path:
         return mpath.Path.circle(shape.centre, shape.radius)
     if shape.form == Form.CURVE:
         return mpath.Path(shape.points, [mpath.Path.MOVETO] + 3 * [mpath.Path.CURVE4])
+    if shape.form == Form.RIBBON:
+        codes = [mpath.Path.MOVETO, *3 * [mpath.Path.CURVE4], mpath.Path.LINETO]
+        codes += [*3 * [mpath.Path.CURVE4], mpath.Path.CLOSEPOLY]
+        return mpath.Path([*shape.points, shape.points[0]], codes)
     if shape.form == Form.POLYGON:
         return mpath.Path([*shape.points, shape.points[0]], closed=True)
     return mpath.Path(shape.points)

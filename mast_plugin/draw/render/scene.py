@@ -30,14 +30,14 @@ class Form(Enum):
     POLYGON = auto()
     #: A cubic Bezier curve, by its four control points.
     CURVE = auto()
+    #: The area between one such curve and a second, which runs back.
+    RIBBON = auto()
 
 
 class Stroke(NamedTuple):
     points: Sequence[Point]
     pen: Pen
     form: Form = Form.LINE
-    #: For a link, the numbers of the rows that it joins.
-    rows: tuple[int, ...] = ()
 
 
 class Dot(NamedTuple):
@@ -59,19 +59,12 @@ class Text(NamedTuple):
     anchor: Point
     text: str
     font: Font
-    align: Literal["left", "right"] = "left"
+    align: Literal["left", "center", "right"] = "left"
 
     @property
     def origin(self) -> Point:
         """The point of the baseline below `anchor`."""
         return self.anchor[0], self.anchor[1] + 0.35 * self.font.size
-
-
-class Box(NamedTuple):
-    x: float
-    y: float
-    width: float
-    height: float
 
 
 Shape = Stroke | Dot | Text
@@ -86,5 +79,3 @@ class Scene(NamedTuple):
     title: str
     #: From back to front.
     shapes: list[Shape]
-    #: The space that each row takes, by its number.
-    rows: list[Box]

@@ -26,7 +26,7 @@ _EMS = {
 }
 _OTHER_EMS = 1.02
 _BOLD_FACTOR = 1.14
-_COMMANDS = {Form.LINE: "M{}L{}", Form.POLYGON: "M{}L{}Z", Form.CURVE: "M{}C{}"}
+_ANCHORS = {"left": "", "center": ' text-anchor="middle"', "right": ' text-anchor="end"'}
 
 
 def text_width(text: str, font: Font) -> float:
@@ -36,8 +36,8 @@ def text_width(text: str, font: Font) -> float:
     return ems * font.size * (_BOLD_FACTOR if font.bold else 1)
 
 
-def to_svg(scene: Scene, overlay: str = "") -> str:
-    """Return an `svg` element that shrinks to fit, with the markup `overlay` on top."""
+def to_svg(scene: Scene) -> str:
+    """Return an `svg` element that shrinks to fit."""
     groups = (
         f"<g {style}>{''.join(map(_element, shapes))}</g>\n"
         for style, shapes in groupby(scene.shapes, _style)
@@ -47,7 +47,7 @@ def to_svg(scene: Scene, overlay: str = "") -> str:
         f'viewBox="0 0 {scene.width:.1f} {scene.height:.1f}" width="{scene.width:.0f}pt" '
         f'font-family="{_FAMILY}" stroke-linejoin="round" '
         f'style="max-width:100%;height:auto;background:{palette.PAPER};white-space:pre">\n'
-        f"{''.join(groups)}{overlay}</svg>"
+        f"{''.join(groups)}</svg>"
     )
 
 
@@ -65,18 +65,21 @@ def _pen_style(pen: Pen) -> str:
     if pen.dashes:
         dashes = " ".join(f"{length * pen.width:.2g}" for length in pen.dashes)
         style += f' stroke-dasharray="{dashes}"'
-    return style + f' stroke-opacity="{pen.opacity:.2g}"' * (pen.opacity < 1)
+    return style + f' opacity="{pen.opacity:.2g}"' * (pen.opacity < 1)
 
 
 def _element(shape: Shape) -> str:
     if isinstance(shape, Text):
         x, y = shape.origin
-        align = ' text-anchor="end"' * (shape.align == "right")
+        align = _ANCHORS[shape.align]
         return f'<text x="{x:.1f}" y="{y:.1f}"{align}>{escape(shape.text)}</text>'
     if isinstance(shape, Dot):
         x, y = shape.centre
         return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{shape.radius:.1f}"/>'
-    first, *others = (f"{x:.1f},{y:.1f}" for x, y in shape.points)
-    commands = _COMMANDS[shape.form].format(first, " ".join(others))
-    rows = ' data-rows="{} {}"'.format(*shape.rows) if shape.rows else ""
-    return f'<path d="{commands}"{rows}/>'
+    points = [f"{x:.1f},{y:.1f}" for x, y in shape.points]
+    if shape.form == Form.RIBBON:
+        commands = "M{}C{} {} {}L{}C{} {} {}Z".format(*points)
+    else:
+        kind, end = "C" if shape.form == Form.CURVE else "L", "Z" * (shape.form == Form.POLYGON)
+        commands = f"M{points[0]}{kind}{' '.join(points[1:])}{end}"
+    return f'<path d="{commands}"/>'

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from mast_plugin.draw.render.scene import Box, Font, Pen, Point, Ruler, Shape, Stroke, Text
+from mast_plugin.draw.render.scene import Dot, Font, Pen, Point, Ruler, Shape, Stroke, Text
 from mast_plugin.draw.tanglegram import symbols, wording
+from mast_plugin.draw.tanglegram.anchors import Anchor
 from mast_plugin.draw.tanglegram.sides import Row, Side
 from mast_plugin.model import palette
 from mast_plugin.model.comparison import Status
@@ -15,6 +18,7 @@ from mast_plugin.model.nodes import leaves_of
 
 NAME_FONT = Font(9, bold=True)
 _SCALE_FONT = Font(7)
+_SUPPORT_FONT = Font(5.5, palette.TEXT)
 _GAP = 3
 _ROOT_STUB = 4
 _FOLD_WIDTH = 20
@@ -37,9 +41,6 @@ class Frame(NamedTuple):
     def at(self, across: float, y: float) -> Point:
         return self.root + self.direction * across, y
 
-    def row_y(self, row: int, rows: int) -> float:
-        return self.top + (row + 0.5) * self.height / rows
-
     @property
     def align(self) -> Literal["left", "right"]:
         return "left" if self.direction > 0 else "right"
@@ -53,10 +54,16 @@ class Frame(NamedTuple):
 def label_width(side: Side, font_size: float, ruler: Ruler) -> float:
     """Return the room needed between the tips of a tree and the ends of the links."""
     widest = max(
-        ruler(wording.row_label(row), symbols.label_font(row.status, font_size))
-        for row in side.rows
+        ruler(wording.row_label(row), symbols.label_font(row, font_size)) for row in side.rows
     )
     return widest + font_size + 2 * _GAP
+
+
+def row_heights(side: Side) -> list[float]:
+    """Return the height of each row, where a leaf has 1. A larger fold is taller."""
+    folded = [row.size - 1 for row in side.rows]
+    extra = min(sum(map(bool, folded)) / 2, sum(folded)) / max(sum(folded), 1)
+    return [1 + extra * size for size in folded]
 
 
 def has_lengths(side: Side) -> bool:
@@ -75,18 +82,21 @@ class Half:
         if lengths and has_lengths(side):
             self._scale = (frame.tree_width - _ROOT_STUB - _THINNEST_FOLD) / _span(side)
         self._xs = self._scaled_xs() if self._scale else self._level_xs()
-        self._ys, self._statuses = self._ys_and_statuses()
+        heights = row_heights(side)
+        unit = frame.height / sum(heights)
+        self._edges = [frame.top + unit * height for height in accumulate(heights, initial=0)]
+        self._ys, self._inks = self._ys_and_inks()
 
-    def link_end(self, row: int) -> Point:
-        """Return the point where the links of a row end."""
-        return self._frame.at(self._frame.width, self._ys[self._tips[row]])
+    @property
+    def link_x(self) -> float:
+        return self._frame.at(self._frame.width, 0)[0]
 
-    def boxes(self) -> list[Box]:
-        """Return the space that each row takes."""
-        frame, rows = self._frame, len(self._tips)
-        width, pitch = frame.width + _GAP, frame.height / rows
-        x = min(frame.root, frame.at(width, 0)[0])
-        return [Box(x, frame.top + row * pitch, width, pitch) for row in range(rows)]
+    def link_span(self, rows: range) -> tuple[float, float]:
+        """Return the top and bottom of where some rows' links end. For a leaf it is one point."""
+        top, bottom = self._edges[rows.start], self._edges[rows.stop]
+        is_leaf = len(rows) == self._side.rows[rows.start].size == 1
+        margin = (bottom - top) / 2 if is_leaf else 0.12 * self._frame.font_size
+        return top + margin, bottom - margin
 
     def shapes(self, ruler: Ruler) -> Iterator[Shape]:
         """Draw the tree, with its name above and its scale bar below."""
@@ -94,13 +104,24 @@ class Half:
         name = wording.visible(self._side.name)
         yield Text(frame.at(0, frame.top - NAME_FONT.size), name, NAME_FONT, frame.align)
         yield from self._branches()
-        for row, node in zip(self._side.rows, self._tips, strict=True):
-            yield from self._row(row, node, ruler)
+        for number, row in enumerate(self._side.rows):
+            yield from self._row(row, number, ruler)
         if self._scale:
             yield from self._scale_bar()
 
+    def dots(self, anchors: dict[int, Anchor]) -> Iterator[Dot]:
+        """Mark where moves hang. Those at one node are rings, one inside another."""
+        waiting = Counter(anchor.node for anchor in anchors.values())
+        for ink, (_, node, *_) in anchors.items():
+            centre, pen = (
+                self._frame.at(self._xs[node], self._ys[node]),
+                Pen(palette.PAPER, 0.4, fill=symbols.COLOURS[ink]),
+            )
+            yield Dot(centre, 1.2 + 1.3 * waiting[node], pen)
+            waiting[node] -= 1
+
     def _scaled_xs(self) -> list[float]:
-        return [_ROOT_STUB + depth * self._scale for depth in self._side.depths]
+        return [_ROOT_STUB + branch.depth * self._scale for branch in self._side.branches]
 
     def _level_xs(self) -> list[float]:
         """Line up the tips, and put each other node one step before its nearest child."""
@@ -116,40 +137,73 @@ class Half:
                 xs[node] = self._frame.tree_width
         return xs
 
-    def _ys_and_statuses(self) -> tuple[list[float], list[Status]]:
-        """Centre each node on its children, and give it the best status among them."""
+    def _ys_and_inks(self) -> tuple[list[float], list[int]]:
+        """Centre each node on its children. It is blue if it joins an agreeing leaf to others."""
         parents, rows = self._side.parents, self._side.rows
-        ys, statuses = [0.0] * len(parents), [Status.UNSHARED] * len(parents)
-        for number, node in enumerate(self._tips):
-            ys[node], statuses[node] = self._frame.row_y(number, len(rows)), rows[number].status
+        ys, agreed = [0.0] * len(parents), [0] * len(parents)
+        counts = [0 * rows[0].inks for _ in parents]
+        for number, (node, row) in enumerate(zip(self._tips, rows, strict=True)):
+            ys[node] = (self._edges[number] + self._edges[number + 1]) / 2
+            counts[node], agreed[node] = row.inks, row.counts[Status.AGREED]
         last_child: dict[int, int] = {}
         for node in range(len(parents) - 1, 0, -1):
             parent = parents[node]
             ys[parent] = (ys[node] + ys[last_child.setdefault(parent, node)]) / 2
-            statuses[parent] = min(statuses[parent], statuses[node])
-        return ys, statuses
+            counts[parent], agreed[parent] = (
+                counts[parent] + counts[node],
+                agreed[parent] + agreed[node],
+            )
+        inks = [
+            Status.AGREED if kept and own.max() < own.sum() else int(own.argmax())
+            for own, kept in zip(counts, agreed, strict=True)
+        ]
+        return ys, inks
 
-    def _branches(self) -> Iterator[Stroke]:
-        at, xs, ys = self._frame.at, self._xs, self._ys
-        # Siblings share a vertical line, which must show the best status among them.
-        for node in sorted(range(len(xs)), key=self._statuses.__getitem__, reverse=True):
-            parent = self._side.parents[node]
+    def _branches(self) -> Iterator[Shape]:
+        frame, xs, ys = self._frame, self._xs, self._ys
+        # Siblings share a vertical line, on which the agreement must be uppermost.
+        for node in sorted(range(len(xs)), key=lambda node: self._inks[node] == Status.AGREED):
+            parent, branch = self._side.parents[node], self._side.branches[node]
             x, y = (xs[parent], ys[parent]) if node else (0, ys[0])
-            pen = symbols.LOOKS[self._statuses[node]].branch.thinned(self._frame.weight)
-            yield Stroke([at(x, y), at(x, ys[node]), at(xs[node], ys[node])], pen)
+            corner, end = frame.at(x, ys[node]), frame.at(xs[node], ys[node])
+            pen = symbols.branch_pen(self._inks[node]).thinned(frame.weight)
+            if branch.is_weak:
+                yield Stroke([frame.at(x, y), corner], pen)
+                yield Stroke([corner, end], symbols.WEAK.thinned(frame.weight))
+            else:
+                yield Stroke([frame.at(x, y), corner, end], pen)
+            if branch.support:
+                place = frame.at(xs[node] - 1, ys[node] - 0.6 * _SUPPORT_FONT.size)
+                align: Literal["left", "right"] = "right" if frame.direction > 0 else "left"
+                yield Text(place, wording.support(branch.support), _SUPPORT_FONT, align)
 
-    def _row(self, row: Row, node: int, ruler: Ruler) -> Iterator[Shape]:
-        frame, x, y = self._frame, self._xs[node], self._ys[node]
+    def _row(self, row: Row, number: int, ruler: Ruler) -> Iterator[Shape]:
+        frame, node = self._frame, self._tips[number]
+        x, y = self._xs[node], self._ys[node]
+        top, bottom = self.link_span(range(number, number + 1))
         if row.size > 1:
             base = _ROOT_STUB + row.reach * self._scale if self._scale else frame.tree_width
             apex, x = frame.at(x, y), max(base, x + _THINNEST_FOLD)
-            yield symbols.fold(row, apex, frame.at(x, y)[0], 0.95 * frame.font_size)
-        label, font = wording.row_label(row), symbols.label_font(row.status, frame.font_size)
-        yield Text(frame.at(x + _GAP, y), label, font, frame.align)
+            yield symbols.fold(row, apex, frame.at(x, y)[0], bottom - top)
+        label, font = wording.row_label(row), symbols.label_font(row, frame.font_size)
         label_end, marker_start = x + ruler(label, font) + 2 * _GAP, frame.width - font.size / 2
+        if row.in_focus:
+            half, pen = 0.55 * font.size, Pen("none", 0, opacity=0.45, fill=palette.FOUND)
+            yield symbols.box(frame.at(x + 1, y - half), frame.at(label_end, y + half), pen)
+        yield Text(frame.at(x + _GAP, y), label, font, frame.align)
         if marker_start - label_end > _GAP:
             yield Stroke([frame.at(marker_start, y), frame.at(label_end, y)], symbols.LEADER)
-        yield from symbols.marker(row.status, frame.at(frame.width, y), 0.28 * font.size)
+        if row.size == 1:
+            yield from symbols.marker(
+                row.status, row.ink, frame.at(frame.width, y), 0.28 * font.size
+            )
+            return
+        unit = (bottom - top) / row.size
+        for ink, count in enumerate(row.inks.tolist()):
+            if count:
+                below, pen = top + unit * count, Pen("none", 0, fill=symbols.BARS[ink])
+                yield symbols.box(frame.at(frame.width - 3, top), frame.at(frame.width, below), pen)
+                top = below
 
     def _scale_bar(self) -> Iterator[Shape]:
         frame = self._frame

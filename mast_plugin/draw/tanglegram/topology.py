@@ -14,10 +14,13 @@ from mast_plugin.model.comparison import Comparison, Status
 Integers = NDArray[np.int64]
 Reals = NDArray[np.float64]
 
-#: What is known of a node: the length of its branch and, for a leaf, its place among the
-#: input's labels and its `Status`. An inner node has -1 for the last two.
-_NODE = np.dtype([("length", "f8"), ("label", "i4"), ("status", "i1")])
-_INNER = np.array((0.0, -1, -1), _NODE)
+#: What is known of a node. `branch` and `clade` are the input's nodes that have the same branch
+#: above them, and the same leaves below. A leaf has its place among the input's labels, and its
+#: `Status`. -1 stands for none.
+_NODE = np.dtype(
+    [("length", "f8"), ("branch", "i4"), ("clade", "i4"), ("label", "i4"), ("status", "i1")]
+)
+_INNER = np.array((0.0, -1, -1, -1, -1), _NODE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class Topology:
         leaves = np.asarray(snapshot.leaves)
         nodes = np.full(len(snapshot.parents), _INNER)
         nodes["length"] = np.nan_to_num(snapshot.lengths, posinf=0).clip(min=0)
+        nodes["branch"] = nodes["clade"] = np.arange(len(nodes))
         nodes["label"][leaves] = np.arange(len(leaves))
         nodes["status"][leaves] = np.frombuffer(comparison.statuses(index), np.int8)
         return _without_chains(np.asarray(snapshot.parents, np.int64), nodes)
@@ -58,6 +62,15 @@ class Topology:
     def sizes(self) -> Integers:
         """For each node, the number of leaves in its subtree."""
         return self.below(self.is_leaf)
+
+    @cached_property
+    def starts(self) -> Integers:
+        """For each node, how many leaves come before its own."""
+        return self.is_leaf.cumsum() - self.is_leaf
+
+    @cached_property
+    def leaves(self) -> NDArray[np.void]:
+        return self.nodes[self.is_leaf]
 
     def nodes_of(self, leaves: Any) -> Integers:
         """Return the nodes of some leaves, which are given by their places in the input."""
@@ -94,6 +107,7 @@ class Topology:
         parents, nodes = self.parents.copy(), self.nodes.copy()
         parents[path] = np.append(path[1:], -1)
         nodes["length"][path] = np.append(nodes["length"][path[1:]], 0)
+        nodes["branch"][path], nodes["clade"][path] = np.append(nodes["branch"][path[1:]], -1), -1
         # The new root's old subtree comes first, then the rest of its parent's, and so on up.
         order = np.argsort(-self.above(on_path), kind="stable")
         return _without_chains(_renumbered(parents, order), nodes[order])
@@ -103,6 +117,7 @@ class Topology:
         parents = np.insert(self.parents + (self.parents >= node), node + 1, node)
         nodes = np.insert(self.nodes, node, _INNER)
         nodes["length"][node : node + 2] = self.nodes["length"][node] / 2
+        nodes["branch"][node] = self.nodes["branch"][node]
         return Topology(parents, nodes).rooted_at(node)
 
 

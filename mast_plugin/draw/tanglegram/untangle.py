@@ -5,6 +5,7 @@ taking as a node's key the place, in the other tree, of one of its agreeing leav
 place of its dropped leaves if it has none. Where no clades of agreeing leaves conflict, the
 follower then keeps those of both trees together, and the leader can follow it exactly.
 
+The links of one move count as if they ended at almost one place, which keeps them together.
 Links are judged by the sum of their slants, which is between one and two times the number of
 crossings (Diaconis and Graham's inequality) and far cheaper to count.
 """
@@ -30,8 +31,10 @@ _FEWEST_TRIALS = 8
 class _Rotor:
     """One tree, and what stays the same in all its rotations."""
 
-    def __init__(self, tree: Topology, comparison: Comparison, index: int) -> None:
-        self.tree = tree
+    def __init__(
+        self, tree: Topology, comparison: Comparison, index: int, move_of: Integers
+    ) -> None:
+        self.tree, self._move_of, self._move_sizes = tree, move_of, np.bincount(move_of)[move_of]
         self._ends = tree.nodes_of(comparison.ends[index])
         self._n_shared = tree.below(np.bincount(self._ends, minlength=len(tree)))
         kept = np.flatnonzero(np.frombuffer(comparison.agreed, bool))
@@ -47,7 +50,9 @@ class _Rotor:
 
     def following(self, places: Reals) -> Reals:
         """Return the keys that follow a tree whose links end at `places`."""
-        targets = self.tree.below(np.bincount(self._ends, places, len(self.tree)))
+        means = np.bincount(self._move_of, places)[self._move_of] / self._move_sizes
+        drawn_in = np.where(self._move_of, means + (places - means) / 1024, places)
+        targets = self.tree.below(np.bincount(self._ends, drawn_in, len(self.tree)))
         keys = np.full(len(self.tree), np.inf)
         np.divide(targets, self._n_shared, out=keys, where=self._n_shared > 0)
         keys[self._holders] = places[self._speakers]
@@ -97,9 +102,11 @@ class _Turn(NamedTuple):
         return _settled(self.leader, self.follower, keys)
 
 
-def untangled(left: Topology, right: Topology, comparison: Comparison) -> tuple[Topology, Topology]:
-    """Rotate two trees that are rooted alike."""
-    one, other = _Rotor(left, comparison, 0), _Rotor(right, comparison, 1)
+def untangled(
+    left: Topology, right: Topology, comparison: Comparison, move_of: Integers
+) -> tuple[Topology, Topology]:
+    """Rotate two trees that are rooted alike, given the move of each link from 1, or 0."""
+    one, other = _Rotor(left, comparison, 0, move_of), _Rotor(right, comparison, 1, move_of)
     best = _settled(one, other, -left.sizes.astype(float))
     trials = min(
         _MOST_TRIALS, _MOST_NODE_VISITS // (len(left) + len(right) + len(comparison.agreed))

@@ -29,7 +29,7 @@ def cells(case):
         return [*row, f"not run: {reason}", "", ""]
 
     def ratio(value):
-        return f"1/{figure(1 / value)}" if case.most and case.most <= 0.1 else figure(value)
+        return f"1/{figure(1 / value)}" if case.most and case.most < 0.1 else figure(value)
 
     time, ratios, limits = cost.seconds / other.seconds, [], []
     ratios.append(ratio(time))

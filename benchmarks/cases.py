@@ -2,17 +2,23 @@
 
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from benchmarks import inputs, ours, peers
 from benchmarks.measure import Cost, cost_of_command
-from tests.shapes import SHAPES
+from tests import shapes
 
+SHAPES = [*shapes.SHAPES, "triples"]
 SARS = {
     "sars364k_a / b": ("pairs/sars364k_a.nwk.xz", "pairs/sars364k_b.nwk.xz"),
     "sars364k_binary / a": ("pairs/sars364k_binary.nwk.gz", "pairs/sars364k_a.nwk.xz"),
+}
+SETS = {
+    "mammal": "sets/mammal_genes.nwk.gz",
+    "plant": "sets/plant_genes.nwk.gz",
+    "bootstrap": "sets/bootstraps.nwk.gz",
 }
 
 
@@ -39,8 +45,7 @@ def rooted():
         paths = inputs.unrelated(shape, 100_000)
         native = partial(ours.on_native_trees, "ETE3", paths)
         parsing = partial(peers.parsing, "ETE3", paths)
-        most = 0.2 if shape in ("yule", "uniform") else 1
-        yield Case(f"{shape} 100,000, ETE3", native, "ETE3 parsing", parsing, most)
+        yield Case(f"{shape} 100,000, ETE3", native, "ETE3 parsing", parsing, 0.1)
 
 
 def results():
@@ -50,6 +55,9 @@ def results():
         for method in ("subtree", "highlighted"):
             building = partial(ours.native_result, framework, path, method)
             yield Case(f"`{method}`, yule 100,000", building, f"{framework} parsing", parsing, 1)
+    for name, tree in ("yule 100,000", path), ("wol", inputs.public("pairs/wol_astral.nwk")[0]):
+        writing, reading = partial(ours.writing, tree), partial(ours.reading, tree)
+        yield Case(f"writing Newick, {name}", writing, "our reading", reading, 2)
 
 
 def command():
@@ -88,8 +96,12 @@ def unrooted():
     for shape in ("yule", "uniform", "balanced", "polytomies"):
         yield against_rooted(f"{shape} 100,000", inputs.unrelated(shape, 100_000), 20)
     for shape in ("ladders", "caterpillar"):
-        for leaves in (10_000, 30_000):
-            yield against_rooted(f"{shape} {leaves:,}", inputs.unrelated(shape, leaves))
+        for leaves in (30_000, 100_000):
+            yield against_rooted(f"{shape} {leaves:,}", inputs.unrelated(shape, leaves), 25)
+        small, large = (
+            partial(ours.on_own_trees, inputs.unrelated(shape, n), False) for n in (10**4, 10**5)
+        )
+        yield Case(f"{shape} 100,000", large, "10,000", small, 25)
     yield against_rooted("wol", inputs.public("pairs/wol_astral.nwk", "pairs/wol_concat.nwk"), 20)
     sars13k = inputs.public("pairs/sars13k_iqtree.nwk", "pairs/sars13k_raxml.nwk")
     yield against_rooted("sars13k", sars13k, 20)
@@ -97,22 +109,98 @@ def unrooted():
         yield against_rooted(name, inputs.public(*files), most)
 
 
+def soft():
+    soft_ones = partial(ours.on_own_trees, polytomies="soft")
+    wol = inputs.public("pairs/wol_astral_collapsed.nwk", "pairs/wol_concat_collapsed.nwk")
+    pairs = {"wol collapsed": wol} | {name: inputs.public(*files) for name, files in SARS.items()}
+    for (name, paths), most in zip(pairs.items(), (1, 1, 3), strict=True):
+        reading = partial(peers.parsing, "Bio.Phylo", paths)
+        yield Case(name, partial(soft_ones, paths), "Bio.Phylo parsing", reading, most, 2000)
+    [plants] = inputs.public(SETS["plant"])
+    hard = partial(ours.each_pair, plants, rooted=False)
+    collapsed = partial(hard, min_support=70)
+    yield Case("a pair of plant trees at 70, unrooted", collapsed, "hard", hard, 10)
+
+
+def links():
+    family = inputs.gene_family(100_000, 10_000)
+    choosing = partial(ours.on_own_trees, family, rename=inputs.species_of, repeats="choose")
+    one_to_one = partial(ours.on_own_trees, inputs.unrelated("yule", 100_000), True)
+    yield Case("100,000 genes, 10,000 species", choosing, "yule 100,000", one_to_one, 3)
+
+
+def explaining():
+    paths = inputs.public(*SARS["sars364k_a / b"])
+    comparing = partial(ours.on_own_trees, paths, True)
+    yield Case("`moves()`, sars364k_a / b", partial(ours.moves, paths), "`mast`", comparing, 1)
+    for name, rooting, each_pair in _sets():
+        stability = partial(each_pair, "stability")
+        yield Case(
+            f"`stability`, a pair of {name} trees, {rooting}", stability, "`pairwise`", each_pair, 5
+        )
+    opening, old = partial(ours.page, paths, "open"), partial(ours.page, paths, "open", True)
+    against = f"opening at {inputs.BASELINE}"
+    yield Case("opening the page of sars364k_a / b", opening, against, old, 2, 15)
+    yield Case("unfolding in it", partial(ours.page, paths, "unfold"), against, old, 0.2)
+
+
+def _sets():
+    for name, file in SETS.items():
+        for rooting in ("rooted", "unrooted"):
+            yield (
+                name,
+                rooting,
+                partial(ours.each_pair, *inputs.public(file), rooted=rooting == "rooted"),
+            )
+
+
+def matrices():
+    for name, rooting, each_pair in _sets():
+        old = partial(each_pair, baseline=True)
+        yield Case(f"a pair of {name} trees, {rooting}", each_pair, inputs.BASELINE, old, 1 / 3)
+    [mammals] = inputs.public(SETS["mammal"])
+    own, phangorn = (
+        partial(ours.each_pair, mammals, rooted=True),
+        partial(peers.phangorn, (mammals,), True),
+    )
+    yield Case("a pair of mammal trees, rooted", own, "phangorn", phangorn, 1 / 300)
+
+
+def threads():
+    """Two threads should gain 80% of what the control gains."""
+    one, two = (partial(cache(peers.hashing), count) for count in (1, 2))
+    yield Case("control: SHA-256", two, "one thread", one)
+    most = round(two().seconds / one().seconds / 0.8, 2)
+    for shape in ("yule", "uniform"):
+        one = partial(ours.on_own_trees, inputs.unrelated(shape, 10**6), True)
+        yield Case(f"{shape} 1,000,000", partial(one, workers=2), "one thread", one, most)
+    for name, rooting, each_pair in _sets():
+        if rooting == "unrooted":
+            yield Case(
+                f"a pair of {name} trees, {rooting}",
+                partial(each_pair, workers=2),
+                "one thread",
+                each_pair,
+                most,
+            )
+
+
 def many():
     for rooting in ("--rooted", "--unrooted"):
         related = partial(ours.command, [inputs.related(100, 1000)], rooting)
         yield Case(f"100 related trees of 1,000 taxa, `{rooting}`", related)
-    mammals, bootstraps = inputs.public("sets/mammal_genes.nwk.gz", "sets/bootstraps.nwk.gz")
-    ours_all, rnr = (
+    first, second = inputs.public(*SARS["sars364k_a / b"])
+    three = first, second, inputs.with_leaves_moved(second, 100)
+    reading = partial(peers.parsing, "Bio.Phylo", three)
+    for rooting in ("--rooted", "--unrooted"):
+        name = f"sars364k a, b, and b with 100 leaves moved, `{rooting}`"
+        yield Case(name, partial(ours.command, three, rooting), "Bio.Phylo parsing", reading, 1)
+    [bootstraps] = inputs.public(SETS["bootstrap"])
+    own, rnr = (
         partial(ours.command, [bootstraps], "--unrooted"),
         partial(peers.rnr_mast, bootstraps),
     )
-    yield Case("1,000 bootstrap trees, `--unrooted`", ours_all, "rnr-mast", rnr, 1 / 10)
-    one, two = (partial(ours.each_pair, mammals, workers) for workers in (1, 2))
-    phangorn = partial(peers.phangorn, (mammals,), True)
-    yield Case("a pair of mammal trees, one thread", one, "phangorn", phangorn, 1 / 300)
-    yield Case("a pair of mammal trees, two threads", two, "one thread", one, 1 / 1.7)
-    one, two = (partial(peers.hashing, threads) for threads in (1, 2))
-    yield Case("control: SHA-256, two threads", two, "one thread", one)
+    yield Case("1,000 bootstrap trees, `--unrooted`", own, "rnr-mast", rnr, 1 / 10)
 
 
 def huge():
@@ -120,5 +208,9 @@ def huge():
 
 
 SUITES = {
-    suite.__name__: suite for suite in (rooted, results, command, growth, unrooted, many, huge)
+    suite.__name__: suite
+    for suite in (
+        *(rooted, results, command, growth, unrooted, soft, links),
+        *(explaining, matrices, threads, many, huge),
+    )
 }

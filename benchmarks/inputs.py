@@ -2,8 +2,12 @@
 
 import gzip
 import lzma
+import os
 import random
 import re
+import shutil
+import subprocess
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -11,7 +15,9 @@ from pathlib import Path
 from benchmarks.measure import isolated
 from tests import shapes
 
-PUBLIC_TREES = Path(__file__).resolve().parents[2] / "shared" / "trees"
+BASELINE = "3e30b5f"
+ROOT = Path(__file__).resolve().parents[1]
+PUBLIC_TREES = ROOT.parent / "shared" / "trees"
 
 
 class Missing(Exception):
@@ -34,12 +40,48 @@ def scratch():
 
 
 @cache
+def baseline():
+    """The package at commit `BASELINE`, built; or the folder that MAST_BASELINE names."""
+    if folder := os.environ.get("MAST_BASELINE"):
+        return folder
+    folder = Path(scratch().name, "baseline")
+    archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise Missing(f"this is no git checkout with commit {BASELINE}")
+    folder.mkdir()
+    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    build = [sys.executable, "setup.py", "build_ext", "--inplace"]
+    subprocess.run(build, cwd=folder, capture_output=True, check=True)
+    return folder
+
+
+@cache
+def copied(path):
+    return Path(shutil.copy(path, scratch().name))
+
+
+@cache
 def unrelated(shape, leaves):
     """Two trees of one shape, with the same labels in random orders and no branch lengths."""
     paths = tuple(Path(scratch().name, f"{shape}-{leaves}-{seed}.nwk") for seed in (0, 1))
     for seed, path in enumerate(paths):
         isolated(_write_random, path, shape, leaves, seed)
     return paths
+
+
+@cache
+def gene_family(genes, species):
+    """A random gene tree with as many copies in each species, and a species tree."""
+    gene_tree, _ = unrelated("yule", genes)
+    path = Path(scratch().name, "family.nwk")
+    path.write_text(
+        re.sub(r"\d+", lambda n: f"{int(n[0]) % species}_{n[0]}", gene_tree.read_text())
+    )
+    return path, unrelated("yule", species)[1]
+
+
+def species_of(label):
+    return label.partition("_")[0]
 
 
 @cache

@@ -34,14 +34,14 @@ def peak_megabytes():
 
 
 def best_time(function):
-    """Return the time of a call in the best of ten rounds, or of as many as start in 12 seconds.
+    """Return the time of a call in the best of five rounds, or of as many as start in 4 seconds.
 
     A round lasts at least 0.3 s. Otherwise quick calls would slip between the disturbances that
     slow calls cannot avoid, and the ratio of the two would be biased.
     """
     rounds = []
-    deadline = time.perf_counter() + 12
-    while len(rounds) < 10 and time.perf_counter() < deadline:
+    deadline = time.perf_counter() + 4
+    while len(rounds) < 5 and time.perf_counter() < deadline:
         times = []
         while sum(times) < 0.3:
             start = time.perf_counter()

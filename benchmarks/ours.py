@@ -1,29 +1,47 @@
-"""What this package takes."""
+"""What this package takes, now or at the baseline commit."""
 
+import shutil
 import sys
+import time
 from functools import cache, wraps
+from pathlib import Path
 
+from benchmarks import inputs
 from benchmarks.measure import Cost, cost_of, cost_of_command, isolated, peak_megabytes
 from benchmarks.peers import read_native
 
 
 def measured_apart(function):
-    """Run in a new process, once for the same arguments."""
-    return wraps(function)(cache(lambda *args: isolated(_call, function.__name__, args)))
+    """Run in a new process, once for the same arguments. `baseline=True` uses the old package."""
+
+    @wraps(function)
+    @cache
+    def measure(*args, baseline=False, **options):
+        folder = inputs.baseline() if baseline else None
+        return isolated(_call, folder, function.__name__, args, options)
+
+    return measure
 
 
-def _call(name, args):
+def _call(folder, name, args, options):
+    sys.path[:0] = [str(folder)] if folder else []
     import mast_plugin
 
-    return globals()[name].__wrapped__(mast_plugin, *args)
+    return globals()[name].__wrapped__(mast_plugin, *args, **options)
 
 
 @measured_apart
-def on_own_trees(package, paths, rooted):
+def on_own_trees(package, paths, rooted=True, workers=1, **options):
     """Memory is the growth of the peak, from before the trees are read."""
     before = peak_megabytes()
     trees = [tree for path in paths for tree in package.parse(path)]
-    seconds, peak = cost_of(lambda: package.mast(*trees, rooted=rooted).leaves)
+
+    def compare():
+        result = package.mast(*trees, rooted=rooted, workers=workers, **options)
+        assert result.exact
+        return result.leaves
+
+    seconds, peak = cost_of(compare)
     return Cost(seconds, peak - before)
 
 
@@ -41,11 +59,76 @@ def native_result(package, framework, path, method):
 
 
 @measured_apart
-def each_pair(package, path, workers):
+def reading(package, path):
+    return cost_of(lambda: package.read(path))
+
+
+@measured_apart
+def writing(package, path):
+    return cost_of(package.read(path).newick)
+
+
+@measured_apart
+def moves(package, paths):
+    result = package.mast(*paths, rooted=True)
+    return cost_of(
+        lambda: [move.taxa for move in type(result)(result._comparison, result._options).moves()]
+    )
+
+
+@measured_apart
+def each_pair(package, path, function="pairwise", workers=1, **options):
     trees = list(package.parse(path))
-    seconds, peak = cost_of(lambda: package.pairwise(trees, rooted=True, workers=workers))
+    seconds, peak = cost_of(lambda: getattr(package, function)(trees, workers=workers, **options))
     return Cost(seconds / (len(trees) * (len(trees) - 1) // 2), peak)
 
 
-def command(paths, rooting="--rooted"):
-    return cost_of_command(sys.executable, "-m", "mast_plugin", "compare", rooting, *paths)
+@measured_apart
+def page_file(package, paths):
+    path = Path(paths[0]).with_name(f"page-{time.time_ns()}.html")
+    package.mast(*paths, rooted=True).save(path)
+    return path
+
+
+@cache
+def page(paths, action, baseline=False):
+    """The time to `open` a result's page in Chromium, or to `unfold` its largest fold.
+
+    The file's size stands for the memory.
+    """
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        raise inputs.Missing("Playwright is not installed") from None
+    if not shutil.which("chromium"):
+        raise inputs.Missing("Chromium is not installed")
+    path = page_file(tuple(map(inputs.copied, paths)), baseline=baseline)
+    with sync_playwright() as driver:
+        tab = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        times = []
+        for _ in range(5):
+            tab.goto("about:blank")
+            tab.goto(path.as_uri())
+            opened = tab.evaluate(_UNTIL_OPEN)
+            times.append(opened if action == "open" else tab.evaluate(_UNFOLD))
+    return Cost(min(times) / 1000, path.stat().st_size / 1e6)
+
+
+_PAINTED = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
+_UNTIL_OPEN = f"""async () => {{
+    do {{ {_PAINTED} }} while (document.getElementById("search").disabled);
+    return performance.now();
+}}"""
+_UNFOLD = f"""async () => {{
+    const folds = [...document.querySelectorAll("[aria-expanded]")];
+    const [fold] = folds.sort((a, b) => b.row.size - a.row.size);
+    const start = performance.now();
+    fold.dispatchEvent(new MouseEvent("click", {{ bubbles: true }}));
+    {_PAINTED}
+    return performance.now() - start;
+}}"""
+
+
+def command(paths, *options):
+    options = options or ["--rooted"]
+    return cost_of_command(sys.executable, "-m", "mast_plugin", "compare", *options, *paths)

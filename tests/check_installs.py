@@ -3,29 +3,37 @@
 Run by `tox -e install`. The git URL gives what is committed, and the others the working tree.
 """
 
+import os
+import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import venv
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def output(*command, cwd):
-    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(*command, cwd, **environment):
+    options = {"cwd": cwd, "env": os.environ | environment, "stdout": subprocess.PIPE}
+    return subprocess.run(command, check=True, text=True, **options).stdout
 
 
-def check(source, folder):
+def check(source, folder, **environment):
+    output = partial(run, **environment)
     venv.create(folder, with_pip=True)
     shutil.copytree(ROOT / "examples", folder / "examples")
     python, command = folder / "bin" / "python", folder / "bin" / "mast-plugin"
     output(python, "-m", "pip", "install", "--quiet", source, cwd=folder)
-    trees = "examples/trees/species.nwk", "examples/trees/gene.nwk"
-    assert output(command, "compare", *trees, cwd=folder) in (ROOT / "README.md").read_text()
+    readme = (ROOT / "README.md").read_text("utf-8")
+    arguments = re.search(r"&& mast-plugin (.*)", readme)[1].split()
+    assert output(command, *arguments, cwd=folder) in readme
+    output(python, "-c", re.search(r"```python\n(.*?)```", readme, re.S)[1], cwd=folder)
+    assert "least stable" in output(command, "stability", "examples/trees/genes.nwk", cwd=folder)
     assert "mast-plugin" in output(command, "--version", cwd=folder)
-    output(command, "compare", *trees, "--plot", "page.html", cwd=folder)
     for example in ("ete_example.py", "biopython_example.py"):
         assert output(python, f"examples/{example}", cwd=folder)
     assert list(folder.glob("lib/*/site-packages/mast_plugin/py.typed"))
@@ -35,10 +43,20 @@ def check(source, folder):
 def main():
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        output(sys.executable, "-m", "build", "--outdir", scratch, ROOT, cwd=scratch)
+        run(sys.executable, "-m", "build", "--outdir", scratch, ROOT, cwd=scratch)
         [wheel], [sdist] = scratch.glob("*.whl"), scratch.glob("*.tar.gz")
-        for number, source in enumerate([wheel, sdist, f"git+{ROOT.as_uri()}"]):
-            check(source, scratch / str(number))
+        run(sys.executable, "-m", "auditwheel", "repair", wheel, cwd=scratch)
+        [repaired] = scratch.glob("wheelhouse/*manylinux*.whl")
+        check(repaired, scratch / "wheel", PATH=str(scratch / "wheel" / "bin"), CC="false")
+
+        clang = {"CC": "clang", "LDSHARED": "clang -shared", "CFLAGS": "-O1"}
+        check(sdist, scratch / "sdist", **clang)
+        [solver] = scratch.glob("sdist/lib/*/site-packages/mast_plugin/core/solver.*.so")
+        assert b"clang version" in solver.read_bytes()
+        with tarfile.open(sdist) as archive:
+            assert any(name.endswith("tests/naive.py") for name in archive.getnames())
+
+        check(f"git+{ROOT.as_uri()}", scratch / "git")
 
 
 if __name__ == "__main__":

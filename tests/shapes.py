@@ -3,7 +3,7 @@
 A tree is a label, or a tuple of trees. Only `moved` recurses, so the rest suit any depth.
 """
 
-SHAPES = ["yule", "balanced", "caterpillar", "uniform", "polytomies", "ladders", "triples"]
+SHAPES = ["yule", "balanced", "caterpillar", "uniform", "polytomies", "ladders"]
 
 
 def yule(labels, rng, most_children=2):

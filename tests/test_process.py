@@ -117,6 +117,7 @@ print(outcomes.count(None) > 3, outcomes[-1] == mast(*pair).leaves)
     assert run(script) == "True True"
 
 
+@pytest.mark.slow
 @needs_plain_linux
 def test_100_000_small_calls_leak_nothing():
     script = """

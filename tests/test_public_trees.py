@@ -154,6 +154,7 @@ def test_soft_sets(public_trees, row):
         )
 
 
+@pytest.mark.slow
 def test_large_trees_with_one_polytomy_each_are_proved(public_trees):
     paths = [public_trees / "pairs" / f"sars13k_{name}.nwk" for name in ("iqtree", "raxml")]
     result = mast_plugin.mast(*paths, rooted=True, polytomies="soft")

@@ -42,7 +42,7 @@ def varied_trees(rng, count, taxa):
         tree = shapes.moved(base, rng, rng.randint(0, 1 + taxa // 5))
         if rng.random() < 0.4:
             some = rng.sample(labels, rng.randint(taxa // 2 + 1, taxa))
-            tree = shapes.random_tree(rng.choice([*shapes.SHAPES, "star"]), some, rng)
+            tree = shapes.random_tree(rng.choice([*shapes.SHAPES, "star", "triples"]), some, rng)
         trees.append(shapes.collapsed(tree, rng, rng.choice([0, 0, 0.2, 0.6])))
     return trees
 

@@ -82,7 +82,7 @@ class Recorder:
         return snapshots, matched, options
 
     def _snapshot(self, tree: Any, index: int) -> Snapshot:
-        if framework := framework_of(tree):
+        if not isinstance(tree, Tree) and (framework := framework_of(tree)):
             return adapters.snapshot(tree, framework, self._options.key)
         if isinstance(tree, Tree) or is_source(tree):
             return own.Adapter(tree if isinstance(tree, Tree) else read(tree), self._options.key)

@@ -33,7 +33,8 @@ class NativeSnapshot(Snapshot):
     fields: Fields
 
     def __init__(self, root: Any, key: Key) -> None:
-        self._columns = columns = flatten(root, self.fields)
+        with collector_paused():
+            self._columns = columns = flatten(root, self.fields)
         self.nodes, self.leaves = columns.nodes, columns.leaves
         self.parents, self.lengths = columns.parents, columns.lengths
         if key is None:
@@ -148,7 +149,7 @@ def optional(lengths: Iterable[float]) -> list[float | None]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Hold off the cycle collector, which would take most of the time of making a large tree."""
+    """Hold off the cycle collector, which would take most of the time spent on a large tree."""
     # Only the thread that turns it off turns it on, so overlapping pauses cannot leave it off.
     if was_enabled := gc.isenabled():
         gc.disable()

@@ -14,8 +14,9 @@ from cython.cimports.mast_plugin.core.base.crew import Task
 from cython.cimports.mast_plugin.core.base.workspace import Workspace, close, poll
 
 # Work on fewer leaves than this is over before a thread has started.
-_FEWEST_LEAVES = cython.declare(cython.int, 20_000)
-_PORTIONS = cython.declare(cython.int, 64)
+_FEWEST_LEAVES = cython.declare(cython.int, 4000)
+# A thread takes this part of what is left, so the last items, often the largest, go singly.
+_PORTIONS = cython.declare(cython.int, 24)
 
 
 def share(
@@ -110,7 +111,7 @@ class _Job:
         try:
             while self.taken < self.items:
                 start = self.taken
-                stop = self.taken = min(start + self.items // _PORTIONS + 1, self.items)
+                stop = self.taken = start + (self.items - start) // _PORTIONS + 1
                 if self.crew.idle > 0 and stop < self.items:
                     self._call_in()
                 with cython.nogil:

@@ -30,6 +30,7 @@ Column = cython.struct(
     side_node=pointer[Node],  # of T_1||v
     side_ra=pointer[Agreement],
     walks=pointer[Walk],
+    has_choices=cython.bint,
 )
 
 
@@ -48,7 +49,7 @@ def fill_grid(
     for side in range(path.tube.sides - 1, -1, -1):
         tick(work, tree.nodes)
         restricted = path.restricted + side
-        column = Column(tree, ra, restricted.node, path.ra[side], walks)
+        column = Column(tree, ra, restricted.node, path.ra[side], walks, tree.owner != cython.NULL)
         for z in range(restricted.nodes):
             walk = Walk(restricted.node[z].origin, ra[restricted.node[z].origin])
             if z < restricted.leaves:
@@ -67,7 +68,7 @@ def _meet(work: pointer[Workspace], column: Column, z: cython.int) -> Agreement:
     """Return the new value of the node of T_1 where the walks from the children of `z` meet."""
     x = column.side_node[z].origin
     best = better(column.ra[x], column.side_ra[z])
-    if is_choice(column.tree, x):
+    if column.has_choices and is_choice(column.tree, x):
         return best
     # The best that the children so far can do against v and against y_{j+1}.
     walker = column.side_node[z].last_child
@@ -100,7 +101,7 @@ def _climb(work: pointer[Workspace], column: Column, z: cython.int, walk: Walk) 
     end = column.side_node[parent].origin if parent >= 0 else -1
     side = column.side_ra[z]
     x = node[walk.node].parent
-    while x != end and is_choice(column.tree, x):
+    while column.has_choices and x != end and is_choice(column.tree, x):
         walk = Walk(x, ra[x])
         ra[x], x = better(ra[x], side), node[x].parent
     while x != end:

@@ -61,10 +61,7 @@ def one_one(
 @cython.cfunc
 @cython.nogil
 def _walk_psi(work: pointer[Workspace], block: pointer[Block], floor: Agreement) -> cython.int:
-    """Do one block, when all that is below it or to its right is done."""
-    if block.count == 0:
-        _nonintersecting(work, _band(block.one), _band(block.other))
-        return 0
+    """Do a block that has meetings, when all that is below it or to its right is done."""
     path, across = block.one, block.other
     if path.stop - path.start < across.stop - across.start:
         path, across = across, path
@@ -75,14 +72,20 @@ def _walk_psi(work: pointer[Workspace], block: pointer[Block], floor: Agreement)
     upper, lower = _upper_half(path), _lower_half(path)
     _hand_down(work, path)
     above = _partition(block, lower)
-    upper_floor = better(floor, _band(lower).best)
-    child = Block(lower, across, block.meetings + above, block.count - above)
-    _walk_psi(work, address(child), floor)
-    child = Block(upper, across, block.meetings, above)
-    _walk_psi(work, address(child), upper_floor)
-    band = _band(path)
-    band.joint = better(_band(upper).joint, _band(lower).joint)
-    band.best = better(_band(upper).best, _band(lower).best)
+    band, upper_band, lower_band = _band(path), _band(upper), _band(lower)
+    upper_floor = better(floor, lower_band.best)
+    if above < block.count:
+        child = Block(lower, across, block.meetings + above, block.count - above)
+        _walk_psi(work, address(child), floor)
+    else:
+        _nonintersecting(work, lower_band, _band(across))
+    if above:
+        child = Block(upper, across, block.meetings, above)
+        _walk_psi(work, address(child), upper_floor)
+    else:
+        _nonintersecting(work, upper_band, _band(across))
+    band.joint = better(upper_band.joint, lower_band.joint)
+    band.best = better(upper_band.best, lower_band.best)
     return 0
 
 

@@ -37,7 +37,7 @@ def fill_axes(ax: Axes, taxa: Ranking) -> Axes:
     """Draw the ranking of the taxa."""
     names = [visible(row["taxon"], _LONGEST_NAME) for row in taxa]
     _ranking(ax, names, [row["stability"] for row in taxa], "taxa")
-    ax.set_xlabel("stability: share of pairs whose every MAST has the taxon", size=9)
+    ax.set_xlabel("stability", size=9)
     return ax
 
 
@@ -54,4 +54,4 @@ def _ranking(ax: Axes, names: Sequence[str], values: Sequence[float], noun: str)
     ax.tick_params(axis="y", length=0, pad=5)
     ax.spines[["top", "right"]].set_visible(False)
     some = f"The worst {len(rows)} of " if len(rows) < len(names) else "All "
-    ax.set_title(f"{some}{len(names):,} {noun}; dashes mark the median", size=9)
+    ax.set_title(f"{some}{len(names):,} {noun}\nDashes mark the median", size=9)

@@ -62,7 +62,11 @@ for count in (2, 3):
 @pytest.mark.parametrize(
     ("inputs", "call"),
     [
-        ("trees('ladders', 400_000)", "mast(*inputs, rooted=False).kernel()"),
+        pytest.param(
+            "trees('ladders', 400_000)",
+            "mast(*inputs, rooted=False).kernel()",
+            marks=pytest.mark.slow,
+        ),
         ("trees('yule', 1900, 20)", "mast(*inputs, rooted=False)"),
         ("trees('ladders', 50_000, 2) * 20", "pairwise(inputs, rooted=False)"),
         ("trees('polytomies', 20_000)", "mast(*inputs, rooted=True, polytomies='soft')"),

@@ -34,7 +34,7 @@ def assert_agreement(trees, leaves, rooted):
     assert all(other == first for other in rest)
 
 
-@pytest.mark.parametrize("row", rows("pairs.tsv"))
+@pytest.mark.parametrize("row", rows("pairs.tsv", slow="sars364k"))
 def test_pairs(public_trees, row):
     trees = [mast_plugin.read(public_trees / "pairs" / row[name]) for name in ("first", "second")]
     rooted, unrooted = (mast_plugin.mast(*trees, rooted=flag) for flag in (True, False))

@@ -65,6 +65,7 @@ def test_soft_polytomies_by_each_route(rooted):
             assert most <= sum(map(weight, found)) + gap, (trees, links)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rooted", "most"), [(True, 60), (False, 22)])
 def test_larger_trees_against_the_recurrence(rooted, most):
     rng = random.Random(3)

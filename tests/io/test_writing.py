@@ -61,7 +61,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
 def test_a_table(tmp_path):
     write_table(mast("('=a',b);", "('=a',c);").table(), path := tmp_path / "taxa.csv")
     assert path.read_text() == (
-        "taxon,status,tree,label\n'=a,agreed,1,'=a\nb,unshared,1,b\nc,unshared,2,c\n"
+        "taxon,status,tree,label,move\n'=a,agreed,1,'=a,\nb,unshared,1,b,\nc,unshared,2,c,\n"
     )
 
 

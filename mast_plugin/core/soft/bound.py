@@ -70,6 +70,10 @@ Market = cython.struct(
 def lower_the_bound(work: pointer[Workspace], attempt: pointer[Attempt]) -> cython.int:
     """Lower `attempt.bound` by the first tree and each of the others in turn."""
     mark, piece, effort = work.top, attempt.piece, attempt.effort
+    # Merging rival twins may have made the piece lighter, and even a single leaf.
+    attempt.bound = min(attempt.bound, total_weight(piece.leaves, piece.size))
+    if piece.size < 2:
+        return 0
     end = effort.until
     trees = piece.trees if attempt.rooted else _safely_rooted(work, attempt)
     for index in range(1, piece.count):

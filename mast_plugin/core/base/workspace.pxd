@@ -11,7 +11,6 @@ cdef struct Join:
 
 # The Joins of all the threads, in blocks that never move. A thread fills one block after another.
 cdef enum:
-    BLOCK_BITS = 20
     MOST_BLOCKS = 2048
 
 cdef struct Ledger:

@@ -12,8 +12,8 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libc.string import memset
 from cython.cimports.mast_plugin.core.base.workspace import (
-    BLOCK_BITS,
     BOUNDS_CHECKED,
+    MOST_BLOCKS,
     Agreement,
     Chunk,
     Join,
@@ -132,7 +132,7 @@ def join(work: pointer[Workspace], first: Agreement, second: Agreement) -> Agree
     if second.weight == 0:
         return first
     first.weight += second.weight
-    if work.join_count & ((1 << BLOCK_BITS) - 1) or _next_block(work):
+    if work.join_count & ((1 << _block_bits()) - 1) or _next_block(work):
         _join_at(work, work.join_count)[0] = Join(first.witness, second.witness)
         first.witness = work.taxa + work.join_count
         work.join_count += 1
@@ -143,15 +143,24 @@ def join(work: pointer[Workspace], first: Agreement, second: Agreement) -> Agree
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
+def _block_bits() -> cython.int:
+    """AddressSanitizer pays for every byte of a block, used or not."""
+    return 15 if BOUNDS_CHECKED else 20
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
 def _join_at(work: pointer[Workspace], place: cython.int) -> pointer[Join]:
-    return work.ledger.block[place >> BLOCK_BITS] + (place & ((1 << BLOCK_BITS) - 1))
+    return work.ledger.block[place >> _block_bits()] + (place & ((1 << _block_bits()) - 1))
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def _next_block(work: pointer[Workspace]) -> cython.bint:
-    ledger, full = work.ledger, (work.join_count >> BLOCK_BITS) - 1
+    ledger, full = work.ledger, (work.join_count >> _block_bits()) - 1
     block = ledger.following[full] if full >= 0 else work.first_block - 1
     if block < 0 and not work.out_of_memory:
         with cython.gil:
@@ -161,7 +170,7 @@ def _next_block(work: pointer[Workspace]) -> cython.bint:
         else:
             work.first_block = block + 1
     work.out_of_memory |= block < 0
-    work.join_count = block << BLOCK_BITS if block >= 0 else work.join_count
+    work.join_count = block << _block_bits() if block >= 0 else work.join_count
     return block >= 0
 
 
@@ -169,8 +178,8 @@ def _next_block(work: pointer[Workspace]) -> cython.bint:
 @cython.exceptval(check=False)
 def _new_block(work: pointer[Workspace]) -> cython.int:
     """Return its number, or -1. The GIL guards the ledger."""
-    ledger, size = work.ledger, sizeof(Join) << BLOCK_BITS
-    if ledger.blocks + 1 >= (INT_MAX - work.taxa) >> BLOCK_BITS:
+    ledger, size = work.ledger, sizeof(Join) << _block_bits()
+    if ledger.blocks + 1 >= min((INT_MAX - work.taxa) >> _block_bits(), MOST_BLOCKS):
         return -1
     ledger.block[ledger.blocks], ledger.following[ledger.blocks] = (
         cast(pointer[Join], malloc(size)),

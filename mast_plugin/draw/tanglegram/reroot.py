@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mast_plugin.draw.tanglegram.topology import Reals, Topology
+from mast_plugin.draw.tanglegram.topology import Topology
 from mast_plugin.model.comparison import Comparison, Status
 
 
@@ -29,7 +31,7 @@ def rooted_like(model: Topology, tree: Topology, comparison: Comparison) -> Topo
     return _rooted_around(tree, kept, np.bincount(others, sides, len(tree)))
 
 
-def _rooted_around(tree: Topology, kept: Reals, every: Reals) -> Topology:
+def _rooted_around(tree: Topology, kept: NDArray[Any], every: NDArray[Any]) -> Topology:
     """Root on the branch that best parts the leaves for which `kept` is 1 from those with -1.
 
     Of several, take the one that does the same best for `every`. A soft polytomy may stand in

@@ -137,19 +137,19 @@ def stability(
     snapshots, numbering, settled = prepared
 
     whole = Tile(range(count), range(count) if reference is None else range(count, total))
-    tiles, compared = [whole], f"all {counted(whole.pairs, 'pair', 'pairs')}"
-    if reference is not None:
-        compared = f"each with {counted(total - count, 'reference tree', 'reference trees')}"
-    if sampled := reference is None and whole.pairs > MOST_PAIRS:
-        tiles, seed = _sample(count, seed)
+    sampled = reference is None and whole.pairs > MOST_PAIRS
+    tiles, seed = _sample(count, seed) if sampled else ([whole], None)
+    pairs = sum(tile.pairs for tile in tiles)
+    if sampled:
         repeat = f", with seed {seed}" if isinstance(seed, int) else ""
-        compared = (
-            f"a sample of {sum(tile.pairs for tile in tiles):,} of {whole.pairs:,} pairs{repeat}"
-        )
+        compared = f"a sample of {pairs:,} of {whole.pairs:,} pairs{repeat}"
+    elif reference is None:
+        compared = f"all {counted(pairs, 'pair', 'pairs')}"
+    else:
+        compared = f"each with {counted(total - count, 'reference tree', 'reference trees')}"
     scores = _Scores(total, numbering.total)
     compare_tiles(tiles, prepared, workforce, scores.add, kernels=True)
 
-    pairs = sum(tile.pairs for tile in tiles)
     if scores.unproved:
         cause = "so they are left out for the taxa, and count for the trees with the size found"
         warn_of_bounds(f"{scores.unproved:,} of {pairs:,} comparisons were not proved, {cause}")
@@ -162,7 +162,7 @@ def stability(
         trees=scores.of_trees(snapshots[:count], numbering),
         pairs=pairs,
         sampled=sampled,
-        seed=seed if sampled else None,
+        seed=seed,
         unproved=scores.unproved,
         rooted=rooted,
         _title=f"Stability among {among}, {question(rooted, settled.soft)}",
